@@ -1,0 +1,101 @@
+"""The functions behind `furnace calc` and `furnace list`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from calc_core.calculators import CALCULATORS, Measure, calculator_named
+from calc_core.engine.fields import Choice
+from calc_core.engine.model import Evaluation, Model, Node
+from calc_core.engine.outline import default_text
+from calc_core.engine.plan import Plan, plan_for
+from calc_core.entries import read_entries
+from calc_core.results import Result, result_of
+from calc_core.units import System, fill_quantities
+
+
+def calculate(calculator: str, inputs: Mapping[str, object]) -> Result:
+    """Run one calculator.
+
+    An impossible or missing value comes back as a message in the result, as on a sheet.
+
+    Raises:
+        InputError: The calculator or a key is unknown, or a value is of the wrong kind.
+
+    >>> result = calculate("oxygen_enrichment", {
+    ...     "connected_load": 5000, "hours": 8760, "load_factor": 0.685,
+    ...     "flue_temp": 2000, "new_oxygen_pct": 45})
+    >>> round(result.values["annual_savings"])
+    93527
+    """
+    model = Model((Node(calculator, calculator_named(calculator)),))
+    typed = read_entries(model.plan(calculator), inputs)
+    return result_of(Evaluation.of(model, [{calculator: [typed]}]), calculator, calculator, typed)
+
+
+@dataclass(frozen=True)
+class InputInfo:
+    """One input of a calculator, in words. `default` says what leaving it out means."""
+
+    key: str
+    label: str
+    unit: str
+    required: bool
+    default: str | None
+    allowed: str
+    typical: str | None
+    help: str
+
+
+@dataclass(frozen=True)
+class CalculatorInfo:
+    """A calculator and its inputs. Only one that `saves_gas` can be a project's measure."""
+
+    name: str
+    title: str
+    purpose: str
+    source: str
+    saves_gas: bool
+    inputs: list[InputInfo]
+
+
+def list_calculators() -> list[CalculatorInfo]:
+    """Describe every calculator."""
+    return [describe(name) for name in CALCULATORS]
+
+
+def describe(calculator: str) -> CalculatorInfo:
+    """Describe one calculator's inputs, with their units and limits."""
+    form = calculator_named(calculator)
+    units: System = "us"
+    plan = plan_for(form, units)
+    purpose = fill_quantities(form.paragraphs()[0], units)
+    return CalculatorInfo(
+        calculator, form.title, purpose, form.source, issubclass(form, Measure), inputs_of(plan)
+    )
+
+
+def inputs_of(plan: Plan) -> list[InputInfo]:
+    """A form's inputs in the order of its page."""
+    sections = plan.form.sections() + plan.form.sections_below()
+    order = [key.lstrip("+") for section in sections for key in section.keys] + list(plan.fields)
+    keys = dict.fromkeys(name for key in order for name in (key, f"new_{key}"))
+    return [_input(plan, key) for key in keys if key in plan.fields and plan.fields[key].typed]
+
+
+def _input(plan: Plan, key: str) -> InputInfo:
+    field, bounds = plan.fields[key], plan.bounds.get(key)
+    default = "calculated" if field.equation else default_text(plan, key)
+    if plan.is_twin(key) and not (default or field.required):
+        default = key.removeprefix("new_")
+    allowed = ", ".join(field.table.rows) if isinstance(field, Choice) else "text"
+    excused = f" Not needed if {' and '.join(field.unless)} is given." if field.unless else ""
+    return InputInfo(
+        key,
+        plan.label_in_case(key),
+        field.unit.spelling(plan.system).label,
+        field.required,
+        default,
+        bounds.allowed(with_ceiling=False) if bounds else allowed,
+        bounds.usual() if bounds else None,
+        (fill_quantities(field.help, plan.system) + excused * field.required).strip(),
+    )

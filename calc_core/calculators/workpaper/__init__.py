@@ -1,0 +1,1 @@
+"""The six calculators of the SoCalGas Furnace Savings workpaper."""

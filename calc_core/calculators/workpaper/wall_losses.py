@@ -1,0 +1,105 @@
+from calc_core.calculators.families import HeatReduction
+from calc_core.engine import Constant, Input, Section, Value, error, line, warning
+from calc_core.engine.functions import differs, equals, given, if_given, where
+from calc_core.physics.common import BTU_PER_KBTU
+from calc_core.physics.surfaces import still_air_loss, workpaper_wall_factor
+from calc_core.sources import WORKPAPER
+from calc_core.units import AREA, HEAT_FLUX, POWER, RATIO, TEMPERATURE
+
+_HOTTEST = Constant("hottest_wall", 400, "°F", "Limit of the wall equation", WORKPAPER)
+_MEASURED = ("heat_flux", "new_heat_flux")
+
+
+class WallLosses(HeatReduction):
+    """Gas saved by lowering the outside temperature of a furnace's walls."""
+
+    key = "wall_losses"
+    title = "Wall Losses"
+    source = f"{WORKPAPER}, Table 3"
+    own_sections = (
+        Section.of(
+            "Furnace conditions",
+            "flue_temp flue_o2_pct excess_air_pct ambient_temp air_temp +available_heat_pct",
+        ),
+        Section.of("Wall area and temperature", "wall_area wall_temp heat_flux +heat_rate"),
+    )
+    example = {
+        "connected_load": 8000,
+        "hours": 8760,
+        "load_factor": 0.684931506849315,  # the table's 6,000 full-load hours
+        "gas_rate": 0.95,
+        "flue_temp": 900,
+        "flue_o2_pct": 5,
+        "air_temp": 100,
+        "ambient_temp": 75,
+        "wall_area": 1750,
+        "new_wall_area": 1750,
+        "wall_temp": 250,
+        "new_wall_temp": 145,
+    }
+
+    ambient_temp = Input("Ambient temperature", TEMPERATURE, typical=(30, 120), unless=_MEASURED)
+    wall_area = Input(
+        "Surface area",
+        AREA,
+        above=0,
+        typical=(10, 50_000),
+        paired=True,
+        help="Sides and roof, not the floor.",
+    )
+    wall_temp = Input(
+        "Wall surface temperature", TEMPERATURE, typical=(80, 700), paired=True, unless=_MEASURED
+    )
+
+    def _has_temperatures(self) -> Value:
+        return given(self.wall_temp) & given(self.ambient_temp)
+
+    @line("Loss from a vertical wall in still air", HEAT_FLUX, paired=True)
+    def surface_flux(self) -> Value:
+        """Free convection plus radiation, from the wall and ambient temperatures."""
+        temps = [self.wall_temp, self.ambient_temp]
+        return if_given(temps, still_air_loss(*temps))
+
+    @line("Workpaper's wall factor", RATIO, paired=True)
+    def wall_factor(self) -> Value:
+        """Reconstructed: linear between Table 3's two walls, and held outside them."""
+        return if_given([self.wall_temp], workpaper_wall_factor(self.wall_temp))
+
+    def _computed_flux(self) -> Value:
+        return self.surface_flux * self.wall_factor
+
+    @line("Heat loss", HEAT_FLUX, override={"at_least": 0})
+    def heat_flux(self) -> Value:
+        """Reconstructed from Table 3. A measured loss overrides it."""
+        return self._computed_flux()
+
+    @line("Heat loss", HEAT_FLUX, override={"at_least": 0})
+    def new_heat_flux(self) -> Value:
+        """The baseline's if the wall temperature is unchanged."""
+        unchanged = equals(self.wall_temp, self.after.wall_temp)
+        return where(unchanged, self.heat_flux, self.after._computed_flux())
+
+    @line("Heat lost through the walls", POWER, paired=True)
+    def heat_rate(self) -> Value:
+        return self.wall_area * self.heat_flux / BTU_PER_KBTU
+
+    @error("wall_temp", "The wall is colder than the ambient air.", paired=True)
+    def wall_colder_than_ambient(self) -> Value:
+        return self._has_temperatures() & (self.wall_temp < self.ambient_temp)
+
+    @error("wall_temp", "Wall and air must average above {0 temperature}.", paired=True)
+    def too_cold_for_the_equation(self) -> Value:
+        mean_too_low = self.wall_temp + self.ambient_temp <= 0
+        return where(self._has_temperatures(), where(mean_too_low, 1, 0), 0) > 0
+
+    @warning("wall_temp", "Above the workpaper's limit of {400 temperature}.", paired=True)
+    def hotter_than_the_workpaper(self) -> Value:
+        return given(self.wall_temp) & (self.wall_temp > _HOTTEST)
+
+    @warning("heat_flux", "One column is measured and the other computed.")
+    def mixes_measured_and_computed(self) -> Value:
+        return differs(self.was_typed("heat_flux"), self.after.was_typed("heat_flux"))
+
+    @warning("heat_rate", "The walls lose more heat than the furnace has. Check the area.")
+    def walls_lose_too_much(self) -> Value:
+        return self.exceeds_available_heat()

@@ -1,0 +1,72 @@
+"""Named constants and look-up tables. A workbook lists the ones its formulas use, with sources."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc_core.engine.value import BLANK, Numbers, Value
+from calc_core.units import NUMBER, System, Unit
+
+
+class Constant(Value):
+    """A figure with a source. `name` becomes its defined name, so formulas read as words."""
+
+    __slots__ = ("label", "name", "source", "unit", "value")
+
+    def __init__(self, name: str, value: float, unit: str, label: str, source: str) -> None:
+        if float(f"{value:.15g}") != value or round(value, 15) != value:
+            raise ValueError(f"{name}: spreadsheets keep 15 digits and 15 decimals; rescale it.")
+        self.name = name
+        self.value = value
+        self.unit = unit
+        self.label = label
+        self.source = source
+
+    def numbers(self) -> Numbers:
+        return Numbers(np.asarray(float(self.value)))
+
+
+@dataclass(frozen=True, eq=False)
+class Lookup:
+    """The choices of a drop-down, with any figures that go with each, in US units."""
+
+    key: str
+    title: str
+    source: str
+    columns: Mapping[str, tuple[str, Unit]]
+    rows: Mapping[str, Sequence[float | None]]
+
+    @classmethod
+    def of_names(cls, key: str, title: str, source: str, names: Sequence[str]) -> "Lookup":
+        return cls(key, title, source, {}, dict.fromkeys(names, ()))
+
+    def unit(self, column: str) -> Unit:
+        return self.columns[column][1] if column in self.columns else NUMBER
+
+    def entries(self, column: str, system: System) -> list[float | str | None]:
+        """One column as a sheet holds it. Every table also has `number` and `name`."""
+        if column == "number":
+            return [float(number) for number in range(1, len(self.rows) + 1)]
+        if column == "name":
+            return list(self.rows)
+        position, unit = list(self.columns).index(column), self.unit(column)
+        figures = (row[position] for row in self.rows.values())
+        return [
+            None if figure is None else round(float(f"{unit.from_us(figure, system):.12g}"), 15)
+            for figure in figures
+        ]
+
+
+class LookupColumn(Value):
+    __slots__ = ("column", "system", "table")
+
+    def __init__(self, table: Lookup, column: str, system: System) -> None:
+        self.table = table
+        self.column = column
+        self.system = system
+
+    def numbers(self) -> Numbers:
+        entries = [BLANK if e is None else e for e in self.table.entries(self.column, self.system)]
+        kind = object if self.column == "name" else float
+        return Numbers(np.array(entries, dtype=kind).reshape(-1, 1, 1))

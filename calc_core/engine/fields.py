@@ -1,0 +1,226 @@
+"""The declarations a method is written with: inputs, lines, drop-downs, text and checks."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias, Unpack, overload
+
+from calc_core.engine.constants import Constant, Lookup, LookupColumn
+from calc_core.engine.conversion import to_us
+from calc_core.engine.functions import equals, pick
+from calc_core.engine.limits import Limits
+from calc_core.engine.value import Value
+from calc_core.units import NUMBER, WORDS, System, Unit
+
+if TYPE_CHECKING:
+    from calc_core.engine.form import Form
+
+Equation: TypeAlias = Callable[[Any], Value]
+Level = Literal["error", "warning"]
+
+
+class Field:
+    """A named, labelled part of a form. `paired` gives it a `new_` twin for the measure."""
+
+    unit: Unit = NUMBER
+    typed = False
+    required = False
+    unless: tuple[str, ...] = ()
+    default: float | Constant | str | None = None
+    equation: Equation | None = None
+    final = False
+    gated = True
+
+    def __init__(self, label: str, help: str = "", paired: bool = False) -> None:
+        self.label = label
+        self.help = help
+        self.paired = paired
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.key = name
+
+
+class Scalar(Field):
+    """A field that an equation reads as one value."""
+
+    limits: Limits
+
+    @overload
+    def __get__(self, form: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, form: Form, owner: type) -> Value: ...
+    def __get__(self, form: Form | None, owner: type) -> Self | Value:
+        if form is None:
+            return self
+        return to_us(form.slot(form.key_in_case(self.key)), self.unit, form.system)
+
+
+class Input(Scalar):
+    """A number someone types.
+
+    It is required unless it has a `default`, is `optional`, or all the keys in `unless` are typed.
+    """
+
+    typed = True
+
+    def __init__(
+        self,
+        label: str,
+        unit: Unit,
+        *,
+        default: float | Constant | None = None,
+        optional: bool = False,
+        unless: tuple[str, ...] = (),
+        paired: bool = False,
+        help: str = "",
+        **limits: Unpack[Limits],
+    ) -> None:
+        super().__init__(label, help, paired)
+        self.unit = unit
+        self.default = default
+        self.required = default is None and not optional
+        self.unless = unless
+        self.limits = limits
+
+
+def line(
+    label: str,
+    unit: Unit,
+    *,
+    paired: bool = False,
+    override: Limits | None = None,
+    final: bool = False,
+    gated: bool = True,
+) -> Callable[[Equation], Scalar]:
+    """Declare a calculated line. Its docstring's first paragraph is its note on the sheet.
+
+    Args:
+        label: What the sheet calls it.
+        unit: The kind of quantity that the equation returns, in US units.
+        paired: Calculate it for the measure too, if the measure changes anything it reads.
+        override: Let a typed value within these limits take its place.
+        final: Leave it blank while any error stands, not only those it depends on.
+        gated: If false, calculate it whatever errors stand. The equation must then meet blanks.
+    """
+
+    def declare(equation: Equation) -> Scalar:
+        note = " ".join((inspect.getdoc(equation) or "").split("\n\n")[0].split())
+        field = Scalar(label, note, paired)
+        field.unit, field.equation, field.final, field.gated = unit, equation, final, gated
+        if override is not None:
+            field.typed, field.limits = True, override
+        return field
+
+    return declare
+
+
+class Text(Scalar):
+    """Free text. An `aside`, such as a note, does not make a blank form count as started.
+
+    `offers` names a table and its column whose entries make a drop-down for this field.
+    """
+
+    typed = True
+
+    unit = WORDS
+
+    def __init__(
+        self, label: str, *, help: str = "", aside: bool = False, offers: tuple[str, str] | None = None
+    ) -> None:
+        super().__init__(label, help)
+        self.aside = aside
+        self.offers = offers
+
+
+@dataclass(frozen=True)
+class Picked:
+    """The row chosen from a drop-down. `number` is 0 when none is."""
+
+    table: Lookup
+    number: Value
+    name: Value
+    system: System
+
+    def is_(self, name: str) -> Value:
+        if name not in self.table.rows:
+            raise KeyError(f"{self.table.key} has no choice {name!r}")
+        return equals(self.name, name)
+
+    @property
+    def chosen(self) -> Value:
+        return self.number > 0
+
+    def __getitem__(self, column: str) -> Value:
+        entry = pick(LookupColumn(self.table, column, self.system), self.number)
+        return to_us(entry, self.table.unit(column), self.system)
+
+
+class Choice(Field):
+    """A drop-down over the rows of a look-up table."""
+
+    typed = True
+    unit = WORDS
+
+    def __init__(
+        self,
+        label: str,
+        table: Lookup,
+        *,
+        default: str | None = None,
+        optional: bool = False,
+        unless: tuple[str, ...] = (),
+        paired: bool = False,
+        help: str = "",
+    ) -> None:
+        super().__init__(label, help, paired)
+        self.table = table
+        self.default = default
+        self.required = default is None and not optional
+        self.unless = unless
+
+    @overload
+    def __get__(self, form: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, form: Form, owner: type) -> Picked: ...
+    def __get__(self, form: Form | None, owner: type) -> Self | Picked:
+        if form is None:
+            return self
+        key = form.key_in_case(self.key)
+        return Picked(self.table, form.slot(f"{key}:number"), form.slot(key), form.system)
+
+
+@dataclass(frozen=True)
+class Check:
+    """A condition that, when it holds, puts `text` beside the field `key`."""
+
+    kind: Literal["error", "objection", "approval", "warning"]
+    key: str
+    text: str
+    condition: Equation
+    paired: bool
+
+    @property
+    def level(self) -> Level:
+        return "error" if self.kind in ("error", "objection") else "warning"
+
+
+def error(key: str, text: str, *, paired: bool = False) -> Callable[[Equation], Check]:
+    """An impossible case. Lines that depend on `key`, and final lines, stay blank."""
+    return lambda condition: Check("error", key, text, condition, paired)
+
+
+def objection(key: str, text: str) -> Callable[[Equation], Check]:
+    """An error that leaves the figures on show, because they are needed to mend it."""
+    return lambda condition: Check("objection", key, text, condition, False)
+
+
+def approval(key: str, text: str) -> Callable[[Equation], Check]:
+    """A warning that stands until someone approves the entry."""
+    return lambda condition: Check("approval", key, text, condition, False)
+
+
+def warning(key: str, text: str, *, paired: bool = False) -> Callable[[Equation], Check]:
+    """A possible but unusual case. The calculation goes on."""
+    return lambda condition: Check("warning", key, text, condition, paired)

@@ -1,0 +1,140 @@
+"""The base of every calculator and table: a class of declarations that equations read from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, Generic, Protocol, Self, TypeVar
+
+from calc_core.engine.functions import is_blank
+from calc_core.engine.value import Ref, Value
+from calc_core.units import System
+
+
+class Scope(Protocol):
+    """Where an equation's reads go: to numbers when computing, to references when tracing."""
+
+    @property
+    def system(self) -> System: ...
+
+    def get(self, ref: Ref) -> Value: ...
+
+    def has_twin(self, key: str) -> bool: ...
+
+
+@dataclass(frozen=True)
+class Section:
+    """A heading and its fields. A key written `+key` is numbered 5a, 5b after the line above."""
+
+    title: str
+    keys: tuple[str, ...]
+
+    @classmethod
+    def of(cls, title: str, keys: str) -> Section:
+        return cls(title, tuple(keys.split()))
+
+
+class Form:
+    """A set of inputs, lines and checks. A table is a form that repeats once per row."""
+
+    title: ClassVar[str] = ""
+    is_table: ClassVar[bool] = False
+    changes: ClassVar[tuple[str, ...]] = ()
+    """Inherited inputs that this form's measure changes, and so pairs."""
+    early: ClassVar[tuple[str, ...]] = ()
+    """Inputs whose lines appear without waiting for the rest of the form."""
+    started_by: ClassVar[tuple[str, ...]] = ()
+    """Lines that make the form count as started when above zero, though nothing is typed in it."""
+
+    def __init__(
+        self, scope: Scope, *, measure: bool = False, link: str | None = None, column: bool = False
+    ) -> None:
+        self._scope = scope
+        self._measure = measure
+        self._link = link
+        self._column = column
+
+    @classmethod
+    def sections(cls) -> tuple[Section, ...]:
+        """The printed page."""
+        return ()
+
+    @classmethod
+    def sections_below(cls) -> tuple[Section, ...]:
+        """Groups in the workings below the page. Fields named nowhere follow them."""
+        return ()
+
+    @property
+    def system(self) -> System:
+        return self._scope.system
+
+    def slot(self, key: str) -> Value:
+        return self._scope.get(Ref(key, self._link, self._column))
+
+    def key_in_case(self, key: str) -> str:
+        return f"new_{key}" if self._measure and self._scope.has_twin(key) else key
+
+    @property
+    def before(self) -> Self:
+        """This form's baseline column."""
+        return type(self)(self._scope)
+
+    @property
+    def after(self) -> Self:
+        """This form with the measure in place."""
+        return type(self)(self._scope, measure=True)
+
+    @property
+    def every_row(self) -> Self:
+        """This table's whole columns."""
+        return type(self)(self._scope, column=True)
+
+    def was_typed(self, key: str) -> Value:
+        return ~is_blank(self.slot(f"{self.key_in_case(key)}:typed"))
+
+    @property
+    def number(self) -> Value:
+        """A table row's position, from 1."""
+        return self.slot("row:number")
+
+    @property
+    def started(self) -> Value:
+        """1 once anything is typed, otherwise 0. The flags below are 0 until then."""
+        return self.slot("is:started")
+
+    @property
+    def has_error(self) -> Value:
+        return self.slot("is:error")
+
+    @property
+    def needs_approval(self) -> Value:
+        return self.slot("is:approval")
+
+    @property
+    def has_warning(self) -> Value:
+        return self.slot("is:warning")
+
+    @property
+    def status(self) -> Value:
+        return self.slot("is:status")
+
+
+Linked = TypeVar("Linked", bound=Form)
+
+EACH_MEASURE = "measure"
+"""The link from row n of a table to the project's nth measure."""
+
+
+class Link(Generic[Linked]):
+    """Another form of the same project. A table gives whole columns, or with `same_row`, a row."""
+
+    def __init__(
+        self, node: str, form: Callable[[], type[Linked]], *, same_row: bool = False
+    ) -> None:
+        self._node = node
+        self._form = form
+        self._same_row = same_row
+
+    def __get__(self, reader: Form, owner: type) -> Linked:
+        form = self._form()
+        return form(reader._scope, link=self._node, column=form.is_table and not self._same_row)

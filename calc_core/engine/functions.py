@@ -1,0 +1,143 @@
+"""The functions an equation may use beyond arithmetic. Each has a spreadsheet twin."""
+
+from collections.abc import Sequence
+from functools import reduce
+from itertools import pairwise
+from typing import cast
+
+from calc_core.engine.value import BLANK, Entry, Expr, Numbers, Operand, Value, apply, as_numbers, is_tracing
+
+
+def number(value: float) -> Value:
+    """A plain number as a value, for calling an equation directly."""
+    return cast(Value, value) if is_tracing() else as_numbers(value)
+
+
+def where(condition: Value, then: Operand, otherwise: Operand) -> Value:
+    return apply("IF", condition, then, otherwise)
+
+
+def first_of(choices: Sequence[tuple[Value, Operand]], otherwise: Operand) -> Value:
+    """The value beside the first condition that holds."""
+    result = otherwise
+    for condition, then in reversed(choices):
+        result = where(condition, then, result)
+    return cast(Value, result)
+
+
+def any_of(conditions: Sequence[Value]) -> Value:
+    return apply("OR", *conditions) if len(conditions) > 1 else conditions[0]
+
+
+def all_of(conditions: Sequence[Value]) -> Value:
+    return apply("AND", *conditions) if len(conditions) > 1 else conditions[0]
+
+
+def add_up(terms: Sequence[Value]) -> Value:
+    return reduce(Value.__add__, terms)
+
+
+def equals(left: Operand, right: Operand) -> Value:
+    """Equality of numbers, or of text without regard to case."""
+    return apply("=", left, right)
+
+
+def differs(left: Operand, right: Operand) -> Value:
+    return apply("<>", left, right)
+
+
+def join_text(left: Operand, right: Operand) -> Value:
+    return apply("&", left, right)
+
+
+def given(value: Value) -> Value:
+    """Whether an optional input, or a line that may be empty, holds a number."""
+    if isinstance(value, Expr) and value.op == "to_us":  # test the cell, not its conversion
+        value = value.args[0]
+    return apply("ISNUMBER", value)
+
+
+def if_given(needed: Sequence[Value], then: Operand) -> Value:
+    """`then` where all the `needed` values are there, and blank elsewhere."""
+    return where(all_of([given(value) for value in needed]), then, BLANK)
+
+
+def or_else(value: Value, fallback: Operand) -> Value:
+    return where(given(value), value, fallback)
+
+
+def minimum(first: Operand, second: Operand, *more: Operand) -> Value:
+    return apply("MIN", first, second, *more)
+
+
+def maximum(first: Operand, second: Operand, *more: Operand) -> Value:
+    return apply("MAX", first, second, *more)
+
+
+def ln(value: Value) -> Value:
+    return apply("LN", value)
+
+
+def sqrt(value: Value) -> Value:
+    return apply("SQRT", value)
+
+
+def round_down(value: Value) -> Value:
+    return apply("INT", value)
+
+
+def interpolate(x: Value, points: Sequence[tuple[Value, Value]]) -> Value:
+    """Linear between (x, y) points in rising order, and held at the end values outside them."""
+    result = points[0][1]
+    for (x0, y0), (x1, y1) in pairwise(points):
+        result = result + (y1 - y0) * minimum(1, maximum(0, (x - x0) / (x1 - x0)))
+    return result
+
+
+def total(column: Value) -> Value:
+    """The sum of a column. Like the other column functions, it skips blanks."""
+    return apply("SUM", column)
+
+
+def count(column: Value) -> Value:
+    return apply("COUNT", column)
+
+
+def largest(column: Value) -> Value:
+    return apply("MAX", column)
+
+
+def smallest(column: Value) -> Value:
+    return apply("MIN", column)
+
+
+def kth_largest(column: Value, rank: Value | int) -> Value:
+    return apply("LARGE", column, rank)
+
+
+def total_where(condition: Value, *columns: Value) -> Value:
+    """Sum the product of `columns` over the rows that meet `condition`; with none, count them.
+
+    Join conditions with `*`, since a sheet's AND collapses a column. A sheet ranks a blank
+    above every number, so a condition may meet a blank only in rows whose `columns` are blank.
+    """
+    return apply("SUMPRODUCT", condition * 1, *columns)
+
+
+def pick(column: Value, row_number: Value) -> Value:
+    return apply("INDEX", column, row_number)
+
+
+def is_blank(entry: Value) -> Value:
+    return Expr("ISBLANK", (entry,)) if is_tracing() else Numbers(cast(Entry, entry).blank)
+
+
+def is_text(entry: Value) -> Value:
+    return Expr("ISTEXT", (entry,)) if is_tracing() else Numbers(cast(Entry, entry).text)
+
+
+def as_text(entry: Value) -> Value:
+    """An entry as text, even if it was typed as a number. A blank or an error value is empty."""
+    if is_tracing():
+        return Expr("IFERROR", (join_text(entry, ""), ""))
+    return Numbers(cast(Entry, entry).data)

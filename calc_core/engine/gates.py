@@ -1,0 +1,46 @@
+"""Decides which errors must be clear before each line is calculated.
+
+Every error flag has a rank, and the gate of a rank is open when no flag up to it is raised.
+A line waits for the gate of its inputs, and for any check on a line it reads, so a sheet
+never divides by an available heat that a check has already refused.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+EARLY, ORDINARY, LAST = 0.0, 100.0, math.inf
+UNGATED = -1.0
+
+
+@dataclass
+class Ranking:
+    """Ranks from what each slot reads, the fixed ranks, and the error flags set on each slot."""
+
+    reads: Mapping[str, set[str]]
+    fixed: Mapping[str, float]
+    guards: Mapping[str, list[str]]
+    _needed: dict[str, float] = field(default_factory=dict)
+    _upstream: dict[str, set[str]] = field(default_factory=dict)
+
+    def needed_by(self, key: str) -> float:
+        """The rank that must be clear before `key` can be calculated."""
+        if key not in self._needed:
+            is_guard = any(key in flags for flags in self.guards.values())
+            ranks = [self.fixed.get(key, UNGATED)]
+            for read in self.reads.get(key, ()):
+                ranks.append(self.needed_by(read))
+                if not is_guard:  # checks run side by side, so that each fault gets its message
+                    guards = self.guards.get(read, ())
+                    ranks += [self.of_flag(g) for g in guards if key not in self._feeding(g)]
+            self._needed[key] = max(ranks)
+        return self._needed[key]
+
+    def of_flag(self, flag: str) -> float:
+        return self.needed_by(flag) + 1
+
+    def _feeding(self, key: str) -> set[str]:
+        if key not in self._upstream:
+            reads = self.reads.get(key, set())
+            self._upstream[key] = reads.union(*map(self._feeding, reads))
+        return self._upstream[key]

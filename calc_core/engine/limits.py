@@ -1,0 +1,122 @@
+"""What a numeric input accepts, as a test and in words."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import TypedDict
+
+from calc_core.engine.functions import any_of, differs, first_of, given, is_blank, is_text, round_down
+from calc_core.engine.value import Operand, Value
+from calc_core.units import FRACTION, PERCENT, System, Unit, figure
+
+_SMALLEST = 1e-9  # stands for "above zero", so that dividing by an input cannot overflow
+
+
+class Fault(IntEnum):
+    """What an input's check cell holds. Anything above zero stops the calculation."""
+
+    UNUSUAL = -1
+    NONE = 0
+    MISSING = 1
+    NOT_A_NUMBER = 2
+    OUT_OF_LIMITS = 3
+    LOOKS_LIKE_A_FRACTION = 4
+
+
+class Limits(TypedDict, total=False):
+    """Limits in US units. Outside `typical` is a warning; the others are errors.
+
+    A percentage between 0 and `fraction_below` is taken for a mistyped fraction.
+    """
+
+    above: float
+    at_least: float
+    at_most: float
+    below: float
+    whole: bool
+    typical: tuple[float, float]
+    fraction_below: float
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """An input's limits in one unit system."""
+
+    unit: Unit
+    system: System
+    low: float
+    high: float
+    low_excluded: bool
+    high_excluded: bool
+    whole: bool
+    typical: tuple[float, float] | None
+    fraction_below: float | None
+
+    @classmethod
+    def of(cls, limits: Limits, unit: Unit, system: System) -> "Bounds":
+        def shown(number: float) -> float:
+            return unit.rounded(number, system)
+
+        typical = limits.get("typical")
+        return cls(
+            unit,
+            system,
+            low=shown(limits.get("above", limits.get("at_least", unit.least))),
+            high=shown(limits.get("below", limits.get("at_most", unit.most))),
+            low_excluded="above" in limits,
+            high_excluded="below" in limits,
+            whole=limits.get("whole", False),
+            typical=(shown(typical[0]), shown(typical[1])) if typical else None,
+            fraction_below=limits.get("fraction_below"),
+        )
+
+    def fault(self, entry: Value, if_blank: Operand) -> Value:
+        if self.low_excluded:
+            outside = [entry <= self.low if self.low else entry < _SMALLEST]
+        else:
+            outside = [entry < self.low]
+        outside.append(entry >= self.high if self.high_excluded else entry > self.high)
+        if self.whole:
+            outside.append(differs(entry, round_down(entry)))
+        tests: list[tuple[Value, Operand]] = [
+            (is_blank(entry), if_blank),
+            (is_text(entry) | ~given(entry), int(Fault.NOT_A_NUMBER)),
+            (any_of(outside), int(Fault.OUT_OF_LIMITS)),
+        ]
+        if self.fraction_below:
+            mistyped = (entry > 0) & (entry < self.fraction_below)
+            tests.append((mistyped, int(Fault.LOOKS_LIKE_A_FRACTION)))
+        if self.typical:
+            unusual = (entry < self.typical[0]) | (entry > self.typical[1])
+            tests.append((unusual, int(Fault.UNUSUAL)))
+        return first_of(tests, int(Fault.NONE))
+
+    def allowed(self, with_ceiling: bool = True) -> str:
+        """The limits in words. A ceiling that only guards against overflow may be left out."""
+        low, high = figure(self.low), self.unit.with_label(figure(self.high), self.system)
+        if not with_ceiling and self.unit.to_us(self.high, self.system) > 9e8:
+            return f"above {low}" if self.low_excluded else f"{low} or more"
+        if not (self.low_excluded or self.high_excluded):
+            return f"{'a whole number ' if self.whole else ''}from {low} to {high}"
+        start = f"above {low}" if self.low_excluded else f"at least {low}"
+        return f"{start} and {'below' if self.high_excluded else 'at most'} {high}"
+
+    def usual(self) -> str | None:
+        if not self.typical:
+            return None
+        low, high = map(figure, self.typical)
+        return self.unit.with_label(f"{low} to {high}", self.system)
+
+    def messages(self, required: bool) -> dict[Fault, str]:
+        hint = " Type 0.85 for 85%." if self.unit is FRACTION else ""
+        texts = {
+            Fault.NOT_A_NUMBER: "This is not a number. Retype it with digits only.",
+            Fault.OUT_OF_LIMITS: f"Must be {self.allowed()}.{hint}",
+        }
+        if required:
+            texts = {Fault.MISSING: "Enter a value."} | texts
+        if self.fraction_below:
+            texts[Fault.LOOKS_LIKE_A_FRACTION] = "This looks like a fraction. Type 3 for 3%."
+        if self.typical:
+            advice = "Type 3 for 3%." if self.unit is PERCENT else "Check it."
+            texts[Fault.UNUSUAL] = f"Outside the usual {self.usual()}. {advice}"
+        return texts

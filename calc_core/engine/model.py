@@ -1,0 +1,200 @@
+"""A set of linked forms, and their evaluation for one case or many at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from calc_core.engine.arithmetic import Array
+from calc_core.engine.fields import Choice, Field, Text
+from calc_core.engine.form import EACH_MEASURE, Form
+from calc_core.engine.plan import Plan, plan_for
+from calc_core.engine.slots import Notice
+from calc_core.engine.value import Entry, Numbers, Ref, Value, as_numbers
+from calc_core.units import System
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """An entry that is neither a number nor text, such as a sheet's error value."""
+
+    shown: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+Typed: TypeAlias = float | str | bool | Unreadable
+Row: TypeAlias = Mapping[str, Typed]
+Entries: TypeAlias = Mapping[str, Sequence[Row]]
+"""What was typed, by node: one row for a form, and any number for a table."""
+
+
+@dataclass(frozen=True)
+class Node:
+    """A form in a model. `rows` is 1 unless it is a table."""
+
+    id: str
+    form: type[Form]
+    rows: int = 1
+
+
+@dataclass(frozen=True)
+class Model:
+    nodes: tuple[Node, ...]
+    system: System = "us"
+    measures: tuple[str, ...] = ()
+
+    @cached_property
+    def by_id(self) -> dict[str, Node]:
+        return {node.id: node for node in self.nodes}
+
+    def plan(self, node_id: str) -> Plan:
+        return plan_for(self.by_id[node_id].form, self.system)
+
+
+def _is_number(typed: Typed | None) -> bool:
+    return isinstance(typed, int | float) and not isinstance(typed, bool)
+
+
+def _text_of(typed: Typed | None) -> str:
+    """What a sheet gets from `cell & ""`."""
+    if isinstance(typed, str):
+        return typed
+    if isinstance(typed, bool):
+        return str(typed).upper()
+    return f"{typed:.15g}" if _is_number(typed) else ""
+
+
+def entry_of(field: Field, typed: Sequence[Typed | None], shape: tuple[int, ...]) -> Entry:
+    if isinstance(field, Text | Choice):
+        data = np.array([_text_of(item) for item in typed], dtype=object)
+    else:
+        data = np.array([item if _is_number(item) else np.nan for item in typed], dtype=float)
+    blank = np.array([item is None for item in typed])
+    text = np.array([isinstance(item, str) for item in typed])
+    return Entry(data.reshape(shape), blank.reshape(shape), text.reshape(shape))
+
+
+class Evaluation:
+    """The values of a model's slots, each computed when first asked for.
+
+    `entry(node, key)` gives what was typed. With `track_scale`, values carry the size of
+    their operands.
+    """
+
+    def __init__(
+        self, model: Model, entry: Callable[[Node, str], Entry], track_scale: bool = False
+    ) -> None:
+        self.model = model
+        self._entry = entry
+        self._track_scale = track_scale
+        self._known: dict[tuple[str, str], Numbers] = {}
+
+    @classmethod
+    def of(cls, model: Model, cases: Sequence[Entries], track_scale: bool = False) -> Evaluation:
+        def entry(node: Node, key: str) -> Entry:
+            tables = [case.get(node.id, ()) for case in cases]
+            typed = [
+                table[row].get(key) if row < len(table) else None
+                for row in range(node.rows)
+                for table in tables
+            ]
+            shape = (node.rows, len(cases)) if node.form.is_table else (len(cases),)
+            return entry_of(model.plan(node.id).fields[key], typed, shape)
+
+        return cls(model, entry, track_scale)
+
+    def get(self, node_id: str, key: str) -> Numbers:
+        known = self._known.get((node_id, key))
+        if known is None:
+            resolved = self.model.plan(node_id).resolve(key)
+            known = self._compute(node_id, key) if resolved == key else self.get(node_id, resolved)
+            self._known[node_id, key] = known
+        return known
+
+    def grid(self, node_id: str, key: str, cases: int) -> Array:
+        """A slot's values by row and case."""
+        return np.broadcast_to(self.get(node_id, key).data, (self.model.by_id[node_id].rows, cases))
+
+    def value(self, node_id: str, key: str, row: int = 0, case: int = 0) -> float | str | None:
+        """One value, with None for a blank."""
+        data = np.atleast_2d(self.get(node_id, key).data)
+        item = data[min(row, data.shape[0] - 1), min(case, data.shape[1] - 1)]
+        if isinstance(item, str):
+            return item or None
+        return None if item != item else float(item)
+
+    def notices(self, node_id: str, row: int = 0, case: int = 0) -> list[Notice]:
+        """The messages that stand, errors first."""
+        plan = self.model.plan(node_id)
+        raised = [n for n in plan.notices if self.value(node_id, n.flag, row, case) == n.code]
+        return without_echoes(raised)
+
+    def _compute(self, node_id: str, key: str) -> Numbers:
+        node, plan = self.model.by_id[node_id], self.model.plan(node_id)
+        role = plan.slots[key].role
+        if role == "number":
+            return Numbers(np.arange(1.0, node.rows + 1).reshape(-1, 1))
+        if role == "typed":
+            entry = self._entry(node, key.removesuffix(":typed"))
+            if self._track_scale and entry.data.dtype.kind == "f":
+                entry.scale = np.abs(entry.data)
+            return entry
+        with np.errstate(all="ignore"):  # both branches are computed; only one need be sound
+            result = as_numbers(plan.value(key, _NodeScope(self, node, plan)))
+        data = result.data
+        if data.dtype.kind == "f" and np.isinf(data).any():
+            data = np.where(np.isinf(data), np.nan, data)
+        return Numbers(data, result.scale)
+
+
+def without_echoes(raised: Sequence[Notice]) -> list[Notice]:
+    """Errors first, dropping what the measure column only repeats from the baseline."""
+    first: dict[str, Notice] = {}
+    for notice in sorted(raised, key=lambda notice: notice.level != "error"):
+        is_check = notice.flag.endswith(":check")
+        first.setdefault(notice.flag.removeprefix("new_") if is_check else notice.flag, notice)
+    return list(first.values())
+
+
+@dataclass
+class _NodeScope:
+    evaluation: Evaluation
+    node: Node
+    plan: Plan
+
+    @property
+    def system(self) -> System:
+        return self.plan.system
+
+    def has_twin(self, key: str) -> bool:
+        return self.plan.has_twin(key)
+
+    def get(self, ref: Ref) -> Value:
+        evaluation = self.evaluation
+        if ref.link == EACH_MEASURE:
+            parts = [evaluation.get(node_id, ref.key) for node_id in evaluation.model.measures]
+            return _reshaped(parts, lambda arrays: np.vstack(np.broadcast_arrays(*arrays)))
+        target = evaluation.model.by_id[ref.link or self.node.id]
+        value = evaluation.get(target.id, ref.key)
+        if not ref.column:
+            return value
+
+        def as_column(arrays: list[Array]) -> Array:
+            rows = np.broadcast_to(arrays[0], (target.rows, arrays[0].shape[1]))
+            return rows[:, None, :]
+
+        return _reshaped([value], as_column)
+
+
+def _reshaped(parts: list[Numbers], shape: Callable[[list[Array]], Array]) -> Numbers:
+    data = shape([np.atleast_2d(part.data) for part in parts])
+    if all(part.scale is None for part in parts):
+        return Numbers(data)
+    scales = [np.atleast_2d(0.0 if part.scale is None else part.scale) for part in parts]
+    return Numbers(data, shape(scales))

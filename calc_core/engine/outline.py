@@ -1,0 +1,237 @@
+"""A form as numbered lines, each with its label, unit and how it is calculated."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache
+from string import ascii_lowercase
+
+from calc_core.engine.constants import Constant, LookupColumn
+from calc_core.engine.fields import Choice, Field, Text
+from calc_core.engine.form import Section
+from calc_core.engine.notation import infix
+from calc_core.engine.plan import Plan
+from calc_core.engine.value import Operand, Ref, Span, leaves
+from calc_core.units import Unit, figure, fill_quantities
+
+_SYMBOLS = {"*": " × ", "/": " ÷ ", "+": " + ", "-": " − ", "<=": " ≤ ", ">=": " ≥ "} | {
+    "<": " < ",
+    ">": " > ",
+    "=": " = ",
+    "<>": " ≠ ",
+}
+_LONGEST_ON_PAGE = 76  # a longer equation gives way to its note
+_LONGEST_BELOW = 330
+_FAULT_CODES = "0 fine, 1 missing, 2 not a number, 3 outside its limits, 4 a fraction, −1 unusual."
+
+
+@dataclass(frozen=True)
+class Line:
+    """One row. `left` and `right` are the slots under the two column captions."""
+
+    key: str
+    label: str
+    unit: Unit
+    left: str | None
+    right: str | None = None
+    message: str | None = None
+    number: str = ""
+    how: str = ""
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    captions: tuple[str, str]
+    lines: list[Line] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Outline:
+    page: list[Group]
+    workings: list[Group]
+
+    def lines(self) -> Iterator[Line]:
+        return (line for group in self.page + self.workings for line in group.lines)
+
+
+@cache
+def outline(plan: Plan) -> Outline:
+    page, below = plan.form.sections(), plan.form.sections_below()
+    placed = {key.lstrip("+") for section in page + below for key in section.keys}
+    rest = tuple(key for key in plan.fields if key not in placed and not plan.is_twin(key))
+    draft = Outline(
+        _numbered([_group(plan, section, placed) for section in page], ""),
+        [_group(plan, s, placed) for s in (*below, Section("Intermediate steps", rest)) if s.keys],
+    )
+    shown = {slot for line in draft.lines() for slot in (line.left, line.right, line.message)}
+    draft = Outline(draft.page, _numbered(draft.workings + _machinery(plan, shown), "W"))
+    numbers = {}
+    for line in reversed(list(draft.lines())):
+        paired = line.right is not None and line.right.startswith("new_")
+        for slot, case in ((line.left, ""), (line.right, " new" if paired else "")):
+            numbers[slot or ""] = f"({line.number}{case})" if line.number else line.label.lower()
+    for key in plan.fields:  # an input's value in force is known by the line it is typed on
+        if f"{key}:typed" in numbers and numbers.get(key, "(W").startswith("(W"):
+            numbers[key] = numbers[f"{key}:typed"]
+
+    def explained(groups: list[Group], longest: int) -> list[Group]:
+        return [
+            replace(g, lines=[replace(n, how=_how(plan, n, numbers, longest)) for n in g.lines])
+            for g in groups
+        ]
+
+    return Outline(
+        explained(draft.page, _LONGEST_ON_PAGE), explained(draft.workings, _LONGEST_BELOW)
+    )
+
+
+def _group(plan: Plan, section: Section, placed: set[str]) -> Group:
+    keys = [key.lstrip("+") for key in section.keys]
+    twins = [None if f"new_{key}" in placed else plan.fields.get(f"new_{key}") for key in keys]
+    paired = any(twins)
+    lines = []
+    for written, key, twin in zip(section.keys, keys, twins, strict=True):
+        first, *more = _lines(plan, key, twin, paired)
+        lines += [replace(first, number="+" if written != key else ""), *more]
+    if paired:
+        return Group(section.title, ("Baseline", "Efficiency Measure"), lines)
+    changeable = any(line.right for line in lines)
+    return Group(section.title, ("In use", "Type to change") if changeable else ("", ""), lines)
+
+
+def _lines(plan: Plan, key: str, twin: Field | None, paired: bool) -> list[Line]:
+    declared = plan.fields[key]
+    message = f"{key}:message" if f"{key}:message" in plan.slots else None
+
+    def main_slot(name: str, part: Field) -> str:
+        shows_default = part.equation or (part.default is not None and not paired)
+        return f"{name}:typed" if part.typed and not shows_default else name
+
+    left = main_slot(key, declared)
+    right = main_slot(f"new_{key}", twin) if twin else None
+    main = Line(key, declared.label, declared.unit, left, right, message)
+    entries = [
+        f"{name}:typed" if part and part.typed and slot == name else None
+        for name, part, slot in ((key, declared, left), (f"new_{key}", twin, right))
+    ]
+    if not any(entries):
+        return [main]
+    if not paired:
+        return [replace(main, right=entries[0])]
+    typed = Line(f"{key}:entry", "    or type it here", declared.unit, *entries, number="+")
+    return [main, typed]
+
+
+def _machinery(plan: Plan, shown: set[str | None]) -> list[Group]:
+    def lines(keys: list[str]) -> list[Line]:
+        labels = [
+            plan.label_in_case(key) if key in plan.fields else plan.slots[key].label for key in keys
+        ]
+        return [Line(k, n, plan.slots[k].unit, k) for k, n in zip(keys, labels, strict=True)]
+
+    left = [key for key in plan.slots if key not in shown and key != "is:status"]
+    checks = [key for key in left if key.endswith(":check") and key not in plan.error_flags]
+    verdicts = [key for key in left if key.startswith(("gate:", "is:"))]
+    in_use = [key for key in left if key not in {*plan.error_flags, *checks, *verdicts}]
+    groups = {
+        "Entries in use": in_use,
+        "Error checks (above 0 stops the calculation)": plan.error_flags,
+        "Other checks (1 shows the message)": checks,
+        "Verdicts": verdicts,
+    }
+    return [Group(title, ("", ""), lines(keys)) for title, keys in groups.items() if keys]
+
+
+def _numbered(groups: list[Group], prefix: str) -> list[Group]:
+    number, letters = 0, iter(ascii_lowercase)
+    result = []
+    for group in groups:
+        lines = []
+        for line in group.lines:
+            if line.number == "+":
+                text = f"{prefix}{number}{next(letters)}" if number else ""
+            else:
+                number, letters = number + 1, iter(ascii_lowercase)
+                text = f"{prefix}{number}"
+            lines.append(replace(line, number=text))
+        result.append(replace(group, lines=lines))
+    return result
+
+
+def _how(plan: Plan, line: Line, numbers: dict[str, str], longest: int) -> str:
+    key = line.key
+    if key.endswith(":entry"):
+        return "Optional."
+    if key.endswith(":fault"):
+        return _FAULT_CODES
+    if key not in plan.fields:
+        return plan.slots[key].note
+    declared = plan.fields[key]
+    if line.left == key and not line.right and declared.typed and not declared.equation:
+        blank = ", or the baseline if that is blank" if plan.is_twin(key) else ""
+        return f"The entry in {numbers[key]}{blank}. {_blank_means(plan, key)}".strip()
+    twin = plan.fields.get(f"new_{key}") if line.right and "new_" in line.right else None
+    parts = [_explain(plan, key, numbers, longest)]
+    if line.left == f"{key}:typed":
+        parts.append(_blank_means(plan, key))
+    if twin and twin.equation is not declared.equation:
+        parts.append(f"Measure: {_explain(plan, f'new_{key}', numbers, longest)}")
+    elif twin and twin.help != declared.help:
+        parts.append(f"Measure: {fill_quantities(twin.help, plan.system)}")
+    return " ".join(part for part in parts if part and part != "Measure: ")
+
+
+def default_text(plan: Plan, key: str) -> str | None:
+    """A fixed default, as a user would type it."""
+    declared = plan.fields[key]
+    default = declared.default.value if isinstance(declared.default, Constant) else declared.default
+    if default is None or isinstance(default, str):
+        return default
+    return declared.unit.with_label(figure(declared.unit.rounded(default, plan.system)), plan.system)
+
+
+def _blank_means(plan: Plan, key: str) -> str:
+    default = default_text(plan, key)
+    return f"Blank means {default}." if default else ""
+
+
+def _explain(plan: Plan, key: str, numbers: dict[str, str], longest: int) -> str:
+    if key not in plan.defaults:
+        return hint(plan, key)
+    note = fill_quantities(plan.fields[key].help, plan.system)
+    tree = plan.trace(plan.defaults[key])
+    equation = equation_text(plan, tree, numbers)
+    reaches_out = any(isinstance(leaf, Ref) and leaf.link for leaf in leaves(tree))
+    if note and (reaches_out or len(equation) > longest or "IF(" in equation):
+        return note
+    return f"{equation}. {note}".strip() if note else equation
+
+
+def hint(plan: Plan, key: str) -> str:
+    """An input's help, with its typical range."""
+    declared = plan.fields[key]
+    parts = [fill_quantities(declared.help, plan.system)]
+    if not isinstance(declared, Text | Choice) and (usual := plan.bounds[key].usual()):
+        parts.append(f"Usually {usual}.")
+    return " ".join(filter(None, parts))
+
+
+def equation_text(plan: Plan, tree: Operand, numbers: dict[str, str]) -> str:
+    """A formula tree in terms of line numbers, with constants as figures."""
+
+    def leaf(part: Operand) -> str:
+        if isinstance(part, Ref):
+            known = None if part.link else numbers.get(part.key)
+            return known or part.key.replace("_", " ").replace(":", " ")
+        if isinstance(part, LookupColumn):
+            return f"table's {part.column.replace('_', ' ')}"
+        if isinstance(part, Span):
+            return f"{leaf(part.items[0])} to {leaf(part.items[-1])}"
+        if isinstance(part, Constant):
+            return figure(float(f"{part.value:.7g}"))
+        if isinstance(part, str):
+            return f'"{part}"'
+        assert isinstance(part, int | float)
+        return figure(part) if part == part else "blank"
+
+    return infix(tree, leaf, _SYMBOLS, ", ")

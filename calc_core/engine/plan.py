@@ -1,0 +1,292 @@
+"""Expands a form's declarations into slots: entries, values in force, checks and gates."""
+
+from __future__ import annotations
+
+import copy
+from collections import defaultdict
+from functools import cache
+
+from calc_core.engine import verdicts
+from calc_core.engine.constants import LookupColumn
+from calc_core.engine.conversion import from_us, write_conversions
+from calc_core.engine.fields import Check, Choice, Equation, Field, Scalar, Text
+from calc_core.engine.form import Form, Scope
+from calc_core.engine.functions import (
+    any_of,
+    as_text,
+    equals,
+    first_of,
+    is_blank,
+    is_text,
+    largest,
+    pick,
+    total_where,
+    where,
+)
+from calc_core.engine.gates import EARLY, LAST, ORDINARY, UNGATED, Ranking
+from calc_core.engine.limits import Bounds, Fault
+from calc_core.engine.slots import Compute, Notice, Slot
+from calc_core.engine.value import BLANK, Operand, Ref, Span, Value, leaves, tracing
+from calc_core.units import WORDS, System, fill_quantities
+
+
+class Plan:
+    """Everything about one form in one unit system, short of its place on a sheet.
+
+    A field `x` has the slot `x`, its value in force. If it is typed it also has `x:typed` and
+    `x:fault`; where nothing lies between the two, `x` is only an alias of `x:typed`.
+    """
+
+    def __init__(self, form: type[Form], system: System) -> None:
+        self.form = form
+        self.system = system
+        self.slots: dict[str, Slot] = {}
+        self.aliases: dict[str, str] = {}
+        self.notices: list[Notice] = []
+        self.bounds: dict[str, Bounds] = {}
+        self.error_flags: list[str] = []
+        """Flags that close gates, in rank order. A sheet must keep them side by side."""
+        self.defaults: dict[str, Compute] = {}
+        """For each field with an equation, that equation before any override."""
+        self._formulas: dict[str, Operand] = {}
+        self._twins: dict[str, bool] = {}
+        self._waiting: dict[str, float] = {}
+        self._ranks: dict[str, float] = {}
+        self._guards: dict[str, list[str]] = defaultdict(list)
+
+        members = {k: v for cls in reversed(form.__mro__) for k, v in vars(cls).items()}
+        self._declared = {k: v for k, v in members.items() if isinstance(v, Field)}
+        self.fields: dict[str, Field] = {}
+        if form.is_table:
+            self.add(Slot("row:number", "No.", "number"))
+        for key, field in self._declared.items():
+            self._add_field(key, field, measure=False)
+            if self.has_twin(key) and f"new_{key}" not in self._declared:
+                self._add_field(f"new_{key}", _twin(field), measure=True)
+        for name, check in members.items():
+            if isinstance(check, Check):
+                self._add_check(name, check)
+        self._add_gates()
+        verdicts.add_to(self)
+
+    # A plan is also the scope in which its own equations are traced.
+    def get(self, ref: Ref) -> Value:
+        return ref
+
+    def has_twin(self, key: str) -> bool:
+        """Whether `new_<key>` exists."""
+        if key not in self._twins:
+            field = self._declared[key]
+            if f"new_{key}" in self._declared or key in self.form.changes:
+                self._twins[key] = True
+            elif field.paired and field.equation:
+                self._twins[key] = self._differs_with_measure(field.equation)
+            else:
+                self._twins[key] = field.paired
+        return self._twins[key]
+
+    def resolve(self, key: str) -> str:
+        return self.aliases.get(key, key)
+
+    def value(self, key: str, scope: Scope) -> Operand:
+        """A formula slot's value, with its gate."""
+        slot = self.slots[key]
+        assert slot.compute
+        result = slot.compute(scope)
+        return where(scope.get(Ref(slot.gate)), result, slot.when_closed) if slot.gate else result
+
+    def formula(self, key: str) -> Operand:
+        """A formula slot's tree, as a sheet holds it."""
+        if key not in self._formulas:
+            self._formulas[key] = self.trace(lambda scope: self.value(key, scope))
+        return self._formulas[key]
+
+    def trace(self, compute: Compute) -> Operand:
+        with tracing():
+            return write_conversions(compute(self))
+
+    def add(self, slot: Slot) -> None:
+        self.slots[slot.key] = slot
+
+    def _own_reads(self, compute: Compute) -> set[str]:
+        with tracing():
+            found = leaves(compute(self))
+        return {r.key for r in found if isinstance(r, Ref) and not (r.link or r.column)}
+
+    def _differs_with_measure(self, equation: Equation) -> bool:
+        before = self._own_reads(lambda scope: equation(self.form(scope)))
+        return before != self._own_reads(lambda scope: equation(self.form(scope, measure=True)))
+
+    def _add_field(self, key: str, field: Field, measure: bool) -> None:
+        self.fields[key] = field
+        if equation := field.equation:
+            self.defaults[key] = lambda scope: from_us(
+                equation(self.form(scope, measure=measure)), field.unit, self.system
+            )
+        if not field.typed:
+            self._add_line(key, field, self.defaults[key])
+            return
+        self.add(Slot(f"{key}:typed", field.label, "typed", field.unit))
+        if isinstance(field, Text):
+            self.add(Slot(key, field.label, "formula", WORDS, lambda s: as_text(_entry(s, key))))
+            return
+        baseline = key.removeprefix("new_") if measure and not field.equation else None
+        rank = EARLY if key in self.form.early else ORDINARY
+        self._ranks |= dict.fromkeys((key, f"{key}:typed", f"{key}:number"), rank)
+        if isinstance(field, Choice):
+            self._add_choice(key, field, baseline)
+        elif isinstance(field, Scalar):
+            self._add_number(key, field, baseline)
+
+    def _add_line(self, key: str, field: Field, compute: Compute) -> None:
+        self.add(Slot(key, field.label, "formula", field.unit, compute, when_closed="" if field.unit is WORDS else BLANK))
+        if field.gated:
+            self._waiting[key] = LAST if field.final else self._ranks.get(key, UNGATED)
+
+    def _add_fault(self, key: str, compute: Compute, messages: dict[Fault, str]) -> None:
+        flag = f"{key}:fault"
+        self.add(Slot(flag, self.label_in_case(key), "formula", compute=compute))
+        self._ranks[flag] = self._ranks[key]
+        self.error_flags.append(flag)
+        for fault, text in messages.items():
+            self.notices.append(Notice(flag, fault, "error" if fault > 0 else "warning", key, text))
+
+    def _add_number(self, key: str, field: Scalar, baseline: str | None) -> None:
+        bounds = self.bounds[key] = Bounds.of(field.limits, field.unit, self.system)
+        self._add_fault(
+            key,
+            lambda scope: bounds.fault(_entry(scope, key), _fault_if_blank(scope, field)),
+            bounds.messages(field.required),
+        )
+
+        def fallback(scope: Scope) -> Operand:
+            if field.equation:
+                return self.defaults[key](scope)
+            if baseline:
+                return _or_blank(scope, baseline, self)
+            if isinstance(field.default, Value):
+                return from_us(field.default, field.unit, self.system)
+            assert isinstance(field.default, int | float)
+            return field.unit.rounded(field.default, self.system, digits=12)
+
+        def in_force(scope: Scope) -> Value:
+            entry = _entry(scope, key)
+            if field.equation or baseline:
+                return where(is_blank(entry), fallback(scope), entry)
+            refused = scope.get(Ref(f"{key}:fault")) > 0
+            return first_of([(is_blank(entry), fallback(scope)), (refused, BLANK)], entry)
+
+        if field.equation or baseline:
+            self._add_line(key, field, in_force)
+        elif field.default is not None:
+            self.add(Slot(key, field.label, "formula", field.unit, in_force))
+        else:
+            self.aliases[key] = f"{key}:typed"
+
+    def _add_choice(self, key: str, field: Choice, baseline: str | None) -> None:
+        names, numbers = (LookupColumn(field.table, c, self.system) for c in ("name", "number"))
+        default = list(field.table.rows).index(str(field.default)) + 1 if field.default else 0
+
+        def number(scope: Scope) -> Value:
+            entry = _entry(scope, key)
+            unset = scope.get(Ref(f"{baseline}:number")) if baseline else default
+            # Not MATCH, which would take * and ? in an entry for wildcards.
+            found = total_where(equals(names, entry), numbers)
+            return first_of([(is_blank(entry), unset), (is_text(entry), found)], 0)
+
+        def name(scope: Scope) -> Value:
+            chosen = scope.get(Ref(f"{key}:number"))
+            return where(chosen > 0, pick(names, chosen), "")
+
+        def fault(scope: Scope) -> Value:
+            unset = _fault_if_blank(scope, field)
+            listed = scope.get(Ref(f"{key}:number")) > 0
+            tests = [(is_blank(_entry(scope, key)), unset), (listed, int(Fault.NONE))]
+            return first_of(tests, int(Fault.OUT_OF_LIMITS))
+
+        note = f"Its row in the table {field.table.title}; 0 if it is not there."
+        label = f"{self.label_in_case(key)}: row"
+        self.add(Slot(f"{key}:number", label, "formula", compute=number, note=note))
+        self.add(Slot(key, field.label, "formula", WORDS, name))
+        messages = {Fault.MISSING: "Choose from the list."} if field.required else {}
+        messages[Fault.OUT_OF_LIMITS] = "This is not in the list. Choose from it."
+        self._add_fault(key, fault, messages)
+
+    def _add_check(self, name: str, check: Check) -> None:
+        twice = check.paired and self._differs_with_measure(check.condition)
+        for measure in (False, True) if twice else (False,):
+            flag = f"new_{name}:check" if measure else f"{name}:check"
+            key = f"new_{check.key}" if measure and self.has_twin(check.key) else check.key
+            text = fill_quantities(check.text, self.system)
+
+            def raised(scope: Scope, measure: bool = measure) -> Value:
+                return where(check.condition(self.form(scope, measure=measure)), 1, 0)
+
+            label = self.label_in_case(key)
+            self.add(Slot(flag, label, "formula", compute=raised, note=text, when_closed=0))
+            self.notices.append(Notice(flag, 1, check.level, key, text, check.kind == "approval"))
+            self._waiting[flag] = UNGATED
+            if check.kind == "error":
+                self.error_flags.append(flag)
+                self._guards[key].append(flag)
+
+    def _add_gates(self) -> None:
+        reads = {key: self._own_reads(s.compute) for key, s in self.slots.items() if s.compute}
+        ranking = Ranking(reads, self._ranks | self._waiting, self._guards)
+        ranks = {
+            flag: self._ranks[flag] if flag in self._ranks else ranking.of_flag(flag)
+            for flag in self.error_flags
+        }
+        self.error_flags.sort(key=ranks.__getitem__)
+        sizes = {}  # of the run of flags that each waiting slot needs clear
+        for key in self._waiting:
+            sizes[key] = sum(rank <= ranking.needed_by(key) for rank in ranks.values())
+        for stage, size in enumerate(sorted(set(sizes.values()) - {0}), start=1):
+
+            def clear(scope: Scope, size: int = size) -> Value:
+                return largest(Span([scope.get(Ref(f)) for f in self.error_flags[:size]])) <= 0
+
+            note = "TRUE when the error checks that this stage needs are clear."
+            gate = Slot(f"gate:{stage}", f"Stage {stage} can run", "formula", note=note)
+            gate.compute = clear
+            self.add(gate)
+            for key in (key for key, needed in sizes.items() if needed == size):
+                self.slots[key].gate = gate.key
+
+    def is_twin(self, key: str) -> bool:
+        return key.startswith("new_") and key.removeprefix("new_") in self._declared
+
+    def label_in_case(self, key: str) -> str:
+        label = self.fields[key].label
+        return f"{label} (measure)" if self.is_twin(key) else label
+
+
+def _entry(scope: Scope, key: str) -> Value:
+    return scope.get(Ref(f"{key}:typed"))
+
+
+def _fault_if_blank(scope: Scope, field: Field) -> Operand:
+    if field.required and field.unless:
+        needed = any_of([is_blank(_entry(scope, key)) for key in field.unless])
+        return where(needed, int(Fault.MISSING), int(Fault.NONE))
+    return int(Fault.MISSING if field.required else Fault.NONE)
+
+
+def _or_blank(scope: Scope, key: str, plan: Plan) -> Value:
+    """The value of `key`, kept blank where a sheet would read its empty cell as zero."""
+    value = scope.get(Ref(key))
+    field = plan.fields[key]
+    if (field.required and not field.unless) or key not in plan.aliases:
+        return value
+    return where(is_blank(value), BLANK, value)
+
+
+def _twin(field: Field) -> Field:
+    twin = copy.copy(field)
+    twin.key, twin.required, twin.default = f"new_{field.key}", False, None
+    return twin
+
+
+@cache
+def plan_for(form: type[Form], system: System) -> Plan:
+    return Plan(form, system)

@@ -1,0 +1,201 @@
+"""The value that equations work with: numbers when computing, a formula tree when tracing."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from calc_core.engine import arithmetic
+from calc_core.engine.arithmetic import Array
+
+BLANK = math.nan
+"""No value: NaN in Python, empty text in a sheet."""
+
+Operand: TypeAlias = "Value | float | str"
+
+_TRACING = ContextVar("tracing", default=False)
+
+
+@contextmanager
+def tracing() -> Iterator[None]:
+    """Within this block, equations build formula trees instead of computing."""
+    token = _TRACING.set(True)
+    try:
+        yield
+    finally:
+        _TRACING.reset(token)
+
+
+class Value:
+    """Anything an equation can calculate with. `&`, `|` and `~` are and, or and not."""
+
+    __slots__ = ()
+    __array_ufunc__ = None  # makes `array * value` defer to the operators below
+
+    def numbers(self) -> Numbers:
+        raise TypeError("A formula has no numbers; compute the equation instead of tracing it.")
+
+    def __add__(self, other: Operand) -> Value:
+        return apply("+", self, other)
+
+    def __radd__(self, other: float) -> Value:
+        return apply("+", other, self)
+
+    def __sub__(self, other: Operand) -> Value:
+        return apply("-", self, other)
+
+    def __rsub__(self, other: float) -> Value:
+        return apply("-", other, self)
+
+    def __mul__(self, other: Operand) -> Value:
+        return apply("*", self, other)
+
+    def __rmul__(self, other: float) -> Value:
+        return apply("*", other, self)
+
+    def __truediv__(self, other: Operand) -> Value:
+        return apply("/", self, other)
+
+    def __rtruediv__(self, other: float) -> Value:
+        return apply("/", other, self)
+
+    def __pow__(self, other: Operand) -> Value:
+        return apply("^", self, other)
+
+    def __neg__(self) -> Value:
+        return apply("negate", self)
+
+    def __lt__(self, other: Operand) -> Value:
+        return apply("<", self, other)
+
+    def __le__(self, other: Operand) -> Value:
+        return apply("<=", self, other)
+
+    def __gt__(self, other: Operand) -> Value:
+        return apply(">", self, other)
+
+    def __ge__(self, other: Operand) -> Value:
+        return apply(">=", self, other)
+
+    def __and__(self, other: Value) -> Value:
+        return apply("AND", self, other)
+
+    def __or__(self, other: Value) -> Value:
+        return apply("OR", self, other)
+
+    def __invert__(self) -> Value:
+        return apply("NOT", self)
+
+    def __abs__(self) -> Value:
+        return apply("ABS", self)
+
+    def __float__(self) -> float:
+        return float(self.numbers().data.item())
+
+    def __bool__(self) -> bool:
+        raise TypeError("An equation cannot branch with `if`, `and` or `or`: use where(), & and |.")
+
+
+class Numbers(Value):
+    """Computed values for one case or many.
+
+    Arrays broadcast over three axes: a whole column, the rows of a table, and cases.
+    `scale`, where tracked, is the size of the operands behind each value, which sets how
+    much rounding a difference may hold.
+    """
+
+    __slots__ = ("data", "scale")
+
+    def __init__(self, data: Array, scale: Array | None = None) -> None:
+        self.data = data
+        self.scale = scale
+
+    def numbers(self) -> Numbers:
+        return self
+
+
+class Entry(Numbers):
+    """What was typed in an input, which may be nothing or the wrong kind of thing."""
+
+    __slots__ = ("blank", "text")
+
+    def __init__(self, data: Array, blank: Array, text: Array) -> None:
+        super().__init__(data)
+        self.blank = blank
+        self.text = text
+
+
+class Expr(Value):
+    """An operator or spreadsheet function and its arguments."""
+
+    __slots__ = ("args", "op")
+
+    def __init__(self, op: str, args: tuple[Any, ...]) -> None:
+        self.op = op
+        self.args = args
+
+
+class Ref(Value):
+    """A slot of this form or a linked one; with `column`, that slot in every row of a table."""
+
+    __slots__ = ("column", "key", "link")
+
+    def __init__(self, key: str, link: str | None = None, column: bool = False) -> None:
+        self.key = key
+        self.link = link
+        self.column = column
+
+
+class Span(Value):
+    """Neighboring slots of one form, which a sheet reaches as one range."""
+
+    __slots__ = ("items",)
+
+    def __init__(self, items: list[Value]) -> None:
+        self.items = items
+
+    def numbers(self) -> Numbers:
+        parts = np.broadcast_arrays(*(np.atleast_2d(item.numbers().data) for item in self.items))
+        return Numbers(np.stack(parts))
+
+
+def leaves(tree: object) -> Iterator[Value]:
+    """Every slot, constant and look-up column that a formula tree reads."""
+    if isinstance(tree, Expr):
+        for arg in tree.args:
+            yield from leaves(arg)
+    elif isinstance(tree, Span):
+        yield from tree.items
+    elif isinstance(tree, Value):
+        yield tree
+
+
+def is_tracing() -> bool:
+    return _TRACING.get()
+
+
+def as_numbers(operand: Operand) -> Numbers:
+    if isinstance(operand, Value):
+        return operand.numbers()
+    return Numbers(np.asarray(operand, dtype=object if isinstance(operand, str) else float))
+
+
+def apply(op: str, *args: Operand) -> Value:
+    """Compute one operation, or record it when tracing."""
+    if _TRACING.get():
+        first = args[0]
+        if op in ("AND", "OR") and isinstance(first, Expr) and first.op == op:
+            return Expr(op, first.args + args[1:])
+        return Expr(op, args)
+    operands = [as_numbers(arg) for arg in args]
+    data = [operand.data for operand in operands]
+    result = np.asarray(arithmetic.OPERATIONS[op](*data))
+    scales = [operand.scale for operand in operands]
+    if result.dtype.kind == "b" or all(scale is None for scale in scales):
+        return Numbers(result)
+    return Numbers(result, arithmetic.operand_scale(op, result, data, scales))

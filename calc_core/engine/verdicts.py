@@ -1,0 +1,143 @@
+"""The slots that speak to the user: each line's message and the form's status."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from calc_core.engine.fields import Choice, Text
+from calc_core.engine.form import Scope
+from calc_core.engine.functions import (
+    all_of,
+    any_of,
+    equals,
+    first_of,
+    is_blank,
+    largest,
+    smallest,
+    where,
+)
+from calc_core.engine.limits import Fault
+from calc_core.engine.slots import Notice, Slot
+from calc_core.engine.value import Operand, Ref, Span, Value
+from calc_core.units import WORDS
+
+if TYPE_CHECKING:
+    from calc_core.engine.plan import Plan
+
+NOT_STARTED = "Not started"
+HAS_ERRORS = "Has errors"
+NEEDS_APPROVAL = "Needs approval"
+HAS_WARNINGS = "Has warnings"
+OK = "OK"
+
+
+def add_to(plan: Plan) -> None:
+    _add_status(plan)
+    if plan.form.is_table:
+        _add_row_message(plan)
+    else:
+        _add_line_messages(plan)
+
+
+def _add_status(plan: Plan) -> None:
+    entries = [
+        f"{key}:typed"
+        for key, field in plan.fields.items()
+        if field.typed and not (isinstance(field, Text) and field.aside)
+    ]
+
+    def started(scope: Scope) -> Operand:
+        blanks = [is_blank(scope.get(Ref(entry))) for entry in entries]
+        blanks += [scope.get(Ref(key)) <= 0 for key in plan.form.started_by]
+        return where(all_of(blanks), 0, 1) if blanks else 1
+
+    def flag(
+        wanted: Callable[[Notice], bool], on_errors: Callable[[Value], Value] | None = None
+    ) -> Callable[[Scope], Operand]:
+        others = [n.flag for n in plan.notices if wanted(n) and n.flag not in plan.error_flags]
+
+        def raised(scope: Scope) -> Operand:
+            tests = [scope.get(Ref(other)) > 0 for other in others]
+            if on_errors and plan.error_flags:
+                tests.append(on_errors(Span([scope.get(Ref(f)) for f in plan.error_flags])))
+            return where(any_of(tests), scope.get(Ref("is:started")), 0) if tests else 0
+
+        return raised
+
+    def status(scope: Scope) -> Value:
+        form = plan.form(scope)
+        verdicts = [
+            (equals(form.started, 0), NOT_STARTED),
+            (form.has_error > 0, HAS_ERRORS),
+            (form.needs_approval > 0, NEEDS_APPROVAL),
+            (form.has_warning > 0, HAS_WARNINGS),
+        ]
+        return first_of(verdicts, OK)
+
+    errors = flag(lambda n: n.level == "error", lambda flags: largest(flags) > 0)
+    warnings = flag(
+        lambda n: n.level == "warning" and not n.for_approval, lambda flags: smallest(flags) < 0
+    )
+    for key, label, compute in (
+        ("is:started", "Something is typed", started),
+        ("is:error", "An error stands", errors),
+        ("is:approval", "An approval is missing", flag(lambda n: n.for_approval)),
+        ("is:warning", "A warning stands", warnings),
+    ):
+        plan.add(Slot(key, label, "formula", compute=compute, note="1 for yes, 0 for no."))
+    plan.add(Slot("is:status", "Status", "formula", WORDS, status))
+
+
+def _heading(notice: Notice) -> str:
+    return "Approval" if notice.for_approval else notice.level.capitalize()
+
+
+def _gravest_first(notices: list[Notice]) -> list[Notice]:
+    return sorted(notices, key=lambda n: (n.level != "error", not n.for_approval, n.code < 0))
+
+
+def _add_line_messages(plan: Plan) -> None:
+    by_line = defaultdict(list)
+    for notice in plan.notices:
+        by_line[notice.key.removeprefix("new_") if plan.is_twin(notice.key) else notice.key].append(
+            notice
+        )
+    for key, notices in by_line.items():
+        shown = []
+        for notice in _gravest_first(notices):
+            in_measure_column = plan.is_twin(notice.key) and plan.fields[key].typed
+            text = f"{_heading(notice)}{' (measure)' if in_measure_column else ''}: {notice.text}"
+            is_prompt = notice.flag.endswith(":fault") and notice.code == Fault.MISSING
+            shown.append((notice, notice.text if is_prompt else text))
+
+        def message(scope: Scope, shown: list[tuple[Notice, str]] = shown) -> Value:
+            return first_of([(equals(scope.get(Ref(n.flag)), int(n.code)), t) for n, t in shown], "")
+
+        plan.add(Slot(f"{key}:message", "Check", "formula", WORDS, message))
+
+
+def _add_row_message(plan: Plan) -> None:
+    """A row has one message cell, so each input gets one text whatever its fault."""
+    shown: dict[tuple[str, bool], str] = {}
+    for notice in _gravest_first(plan.notices):
+        field, text = plan.fields[notice.key], notice.text
+        if notice.flag.endswith(":fault"):
+            if isinstance(field, Choice):
+                text = "Choose from the list."
+            elif notice.code > 0:
+                allowed = plan.bounds[notice.key].allowed(with_ceiling=False)
+                text = f"Enter {allowed}." if "whole" in allowed else f"Enter a number {allowed}."
+            text = f"{field.label}: {text[0].lower()}{text[1:]}"
+        shown[notice.flag, notice.code > 0] = f"{_heading(notice)}: {text}"
+
+    def message(scope: Scope) -> Value:
+        tests: list[tuple[Value, Operand]] = [(equals(plan.form(scope).started, 0), "")]
+        for (flag, positive), text in shown.items():
+            code = scope.get(Ref(flag))
+            tests.append((code > 0 if positive else code < 0, text))
+        return first_of(tests, "")
+
+    if shown:
+        plan.add(Slot("row:message", "Check", "formula", WORDS, message))

@@ -1,0 +1,76 @@
+"""Turns values from a command line, a project file or a program into a form's entries."""
+
+import math
+import re
+from collections.abc import Mapping
+from numbers import Real
+
+from calc_core.engine.fields import Choice, Field, Text
+from calc_core.engine.model import Typed
+from calc_core.engine.plan import Plan
+from calc_core.errors import InputError, suggestion
+
+_NUMBER = re.compile(r"[-+]?([1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_LONGEST_TEXT = 32_767  # what a cell holds
+
+
+def plain_number(text: str) -> float | None:
+    """A number written with a decimal point and any thousands commas."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    return float(text.replace(",", "")) if _NUMBER.fullmatch(text) else None
+
+
+def read_entries(plan: Plan, given: Mapping[str, object]) -> dict[str, Typed]:
+    """Check the keys and kinds of `given`. Limits are left to the form's own checks."""
+    return {key: read_entry(plan, key, value) for key, value in given.items() if value is not None}
+
+
+def read_entry(plan: Plan, key: str, value: object) -> Typed:
+    field = input_named(plan, key)
+    if isinstance(field, Text):
+        return _text(key, value)
+    if isinstance(field, Choice):
+        return _choice(key, field, _text(key, value))
+    return _number(key, value)
+
+
+def input_named(plan: Plan, key: str) -> Field:
+    field = plan.fields.get(key)
+    if field and field.typed:
+        return field
+    if field:
+        raise InputError(f"{key} is calculated, so it cannot be given. Remove it.", key)
+    inputs = [name for name, candidate in plan.fields.items() if candidate.typed]
+    raise InputError(f"There is no input {key!r}. {suggestion(key, inputs)}", key)
+
+
+def _text(key: str, value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise InputError(f"{key} must be text. Put it in quotes.", key)
+    if len(str(value)) > _LONGEST_TEXT:
+        raise InputError(f"{key} is longer than a cell's {_LONGEST_TEXT:,} characters.", key)
+    return str(value)
+
+
+def _choice(key: str, field: Choice, text: str) -> str:
+    def letters(name: str) -> str:
+        return re.sub(r"[\W_]", "", name.casefold())
+
+    def first_words(name: str) -> str:
+        return letters(re.split(r"[/(]", name)[0])
+
+    for simplified in (letters, first_words):
+        matches = [name for name in field.table.rows if simplified(name) == letters(text)]
+        if len(matches) == 1:
+            return matches[0]
+    raise InputError(f"{key} cannot be {text!r}. {suggestion(text, field.table.rows)}", key)
+
+
+def _number(key: str, value: object) -> float:
+    number = plain_number(value) if isinstance(value, str) else value
+    try:
+        if isinstance(number, Real) and not isinstance(number, bool) and math.isfinite(number):
+            return float(number)
+    except OverflowError:
+        raise InputError(f"{key} is too large to be a measurement.", key) from None
+    raise InputError(f"{key} must be a number, not {value!r}.", key)

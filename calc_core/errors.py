@@ -1,0 +1,23 @@
+"""The error for unusable input, and help with misspellings."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the place and the fix.
+
+    `key` is the input at fault, where there is just one.
+    """
+
+    def __init__(self, message: str, key: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def suggestion(wrong: str, options: Iterable[str]) -> str:
+    """The option that was probably meant, or failing that, all of them."""
+    by_folded = {option.casefold(): option for option in options}
+    if close := get_close_matches(wrong.casefold(), by_folded, n=1, cutoff=0.7):
+        return f"Did you mean {by_folded[close[0]]!r}?"
+    return f"Choose from: {', '.join(by_folded.values())}." if by_folded else ""

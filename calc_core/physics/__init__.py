@@ -1,0 +1,1 @@
+"""Physical relations that several calculators share. Temperatures are in °F."""

@@ -1,0 +1,45 @@
+"""Excess air from the oxygen in dry flue gas, for natural gas burned in air."""
+
+from calc_core.engine import Constant, Value
+from calc_core.engine.functions import interpolate
+from calc_core.physics.common import fitted
+from calc_core.sources import MEASUR, WORKPAPER
+
+_DRY_FLUE = Constant("dry_flue_volume", 8.52381, "", "Dry flue gas per volume of methane", MEASUR)
+_AIR = Constant("methane_air_volume", 9.52381, "", "Air per volume of methane", MEASUR)
+
+
+def methane_excess_air(flue_o2_pct: Value) -> Value:
+    """Excess air in percent: 8.52381 O2 / (2 - 9.52381 O2 / 100), for O2 below 21%.
+
+    >>> round(float(methane_excess_air(number(3))), 2)
+    14.92
+    """
+    return _DRY_FLUE * flue_o2_pct / (2 - _AIR * flue_o2_pct / 100)
+
+
+def _calibration(o2_pct: int, printed: float, source: str) -> tuple[Value, Value]:
+    at = Constant(f"excess_o2_point_{o2_pct}", o2_pct, "%", "Flue O₂ of a known excess air", source)
+    factor = fitted(printed / float(methane_excess_air(at)))
+    label = f"Scales methane's excess air to the printed {printed}% at {o2_pct}% O₂"
+    return at, Constant(f"excess_air_factor_{o2_pct}", factor, "", label, f"Calibrated: {source}")
+
+
+_EXCESS_AIR_TOOL = "SoCalGas Excess Air Tool 1.13"
+_KNOWN_POINTS = (
+    _calibration(2, 9.6, _EXCESS_AIR_TOOL),
+    _calibration(3, 15.56, f"{WORKPAPER}, Table 2"),
+    _calibration(4, 22.1, _EXCESS_AIR_TOOL),
+    _calibration(5, 29.40, f"{WORKPAPER}, Table 3"),
+)
+
+
+def workpaper_factor(flue_o2_pct: Value) -> Value:
+    """What turns methane's excess air into the workpaper's, whose polynomial is unpublished.
+
+    A reconstruction: linear between the four known values, and held outside them.
+
+    >>> round(float(methane_excess_air(number(3)) * workpaper_factor(number(3))), 2)
+    15.56
+    """
+    return interpolate(flue_o2_pct, _KNOWN_POINTS)

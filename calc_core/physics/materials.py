@@ -1,0 +1,99 @@
+"""Heat taken up by water, metal and fixtures, in Btu/lb."""
+
+from calc_core.engine import Constant, Lookup, Value
+from calc_core.engine.functions import maximum, minimum, where
+from calc_core.sources import WORKPAPER
+from calc_core.units import SPECIFIC_HEAT, TEMPERATURE
+
+_CP = "Btu/lb·°F"
+_TABLE_2, _TABLE_4, _TABLE_5 = (f"Reproduces {WORKPAPER}, Table {n}" for n in (2, 4, 5))
+
+_BOILING = Constant("boiling_temp", 210, "°F", "Water boils", _TABLE_2)
+_WATER_CP = Constant("water_specific_heat", 1, _CP, "Liquid water", _TABLE_2)
+_EVAPORATION = Constant("evaporation_heat", 970, "Btu/lb", "Evaporating water", _TABLE_2)
+_STEAM_CP = Constant("steam_specific_heat", 0.481, _CP, "Water vapor", _TABLE_2)
+
+MELTING = Constant("aluminum_melting_temp", 1225, "°F", "Aluminum melts", WORKPAPER)
+_SOLID_CP = Constant("aluminum_cp_base", 0.2177, _CP, "Solid at 0 °F (calibrated)", _TABLE_4)
+_SOLID_RISE = Constant("aluminum_cp_rise", 5.6627e-5, "Btu/lb·°F²", "Its rise (calibrated)", _TABLE_4)
+_FUSION = Constant("aluminum_fusion_heat", 169, "Btu/lb", "Melting aluminum", _TABLE_4)
+_LIQUID_CP = Constant("aluminum_cp_liquid", 0.26, _CP, "Molten aluminum", _TABLE_4)
+
+STEEL_LOW = Constant("steel_low_temp", 1400, "°F", "Highest charge temperature", WORKPAPER)
+STEEL_HIGH = Constant("steel_high_temp", 1700, "°F", "Lowest final temperature", WORKPAPER)
+_COOL_CP = Constant("steel_cp_cool", 0.15, _CP, "Steel below the low temperature", _TABLE_5)
+_HOT_CP = Constant("steel_cp_hot", 0.155, _CP, "Steel above the high temperature", _TABLE_5)
+_HEAT_AT_HIGH = Constant(
+    "steel_high_heat", 280.86, "Btu/lb", "Steel at the high temperature (calibrated)", _TABLE_5
+)
+
+
+def heat_to_evaporate(feed_temp: Value, flue_temp: Value) -> Value:
+    """Warm the water, boil it and take the vapor to the flue temperature, whatever that is.
+
+    >>> round(float(heat_to_evaporate(number(100), number(600))), 2)
+    1267.59
+    """
+    return _WATER_CP * (_BOILING - feed_temp) + _EVAPORATION + _STEAM_CP * (flue_temp - _BOILING)
+
+
+def aluminum_heat_content(temp: Value) -> Value:
+    """Heat above 0 °F, molten from the melting point up. A reconstruction from Table 4.
+
+    >>> round(float(aluminum_heat_content(number(1350)) - aluminum_heat_content(number(100))), 1)
+    488.6
+    """
+    solid = minimum(temp, MELTING)
+    molten = where(temp >= MELTING, _FUSION + _LIQUID_CP * (temp - MELTING), 0)
+    return _SOLID_CP * solid + _SOLID_RISE / 2 * solid**2 + molten
+
+
+def steel_heat_content(temp: Value) -> Value:
+    """Heat above 0 °F in three straight pieces. A reconstruction from Table 5.
+
+    >>> round(float(steel_heat_content(number(2100)) - steel_heat_content(number(80))), 2)
+    330.86
+    """
+    through_transformation = minimum(1, maximum(0, (temp - STEEL_LOW) / (STEEL_HIGH - STEEL_LOW)))
+    return (
+        _COOL_CP * minimum(temp, STEEL_LOW)
+        + (_HEAT_AT_HIGH - _COOL_CP * STEEL_LOW) * through_transformation
+        + _HOT_CP * maximum(0, temp - STEEL_HIGH)
+    )
+
+
+def _steady(specific_heat: float) -> tuple[float, None, float, None]:
+    return specific_heat, None, specific_heat, None
+
+
+FIXTURE_MATERIALS = Lookup(
+    "fixture_materials",
+    "Fixture materials",
+    f"{WORKPAPER}, Table 7",
+    {
+        "low": ("Specific heat", SPECIFIC_HEAT),
+        "low_temp": ("At", TEMPERATURE),
+        "high": ("Rising to", SPECIFIC_HEAT),
+        "high_temp": ("At", TEMPERATURE),
+    },
+    {
+        "Carbon-graphite": (0.21, 200, 0.46, 1200),
+        "Carbon steel": (0.13, 200, 0.166, 2200),
+        "Cast iron/iron": _steady(0.117),
+        "Ceramics": _steady(0.23),
+        "Copper": _steady(0.1),
+        "Glass": (0.13, 60, 0.2, 1200),
+        "Inconel": _steady(0.12),
+        "Magnesium": _steady(0.27),
+        "Nickel (nickel alloys)": _steady(0.134),
+        "Platinum": _steady(0.036),
+        "Quartz": _steady(0.23),
+        "Silicon carbide": _steady(0.23),
+        "Silicone": _steady(0.176),
+        "Stainless steel": (0.14, 400, 0.24, 1200),
+        "Stone": _steady(0.2),
+        "Titanium": _steady(0.14),
+        "Tungsten": _steady(0.034),
+        "Zinc": _steady(0.12),
+    },
+)

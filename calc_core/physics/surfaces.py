@@ -1,0 +1,58 @@
+"""Heat lost from a hot surface to the room, in Btu/h per ft²."""
+
+from calc_core.engine import Constant, Value
+from calc_core.engine.functions import interpolate, number
+from calc_core.physics.common import RANKINE_OFFSET, fitted
+from calc_core.sources import WORKPAPER
+
+_FREE_CONVECTION = "Empirical free-convection correlation for large surfaces"
+_VERTICAL = Constant("vertical_wall_factor", 1.394, "", "Vertical surface", _FREE_CONVECTION)
+_SIZE = Constant("surface_size", 24, "in", "Size taken for a large surface", _FREE_CONVECTION)
+_SIZE_POWER = Constant("size_power", -0.2, "", "Power of the size", _FREE_CONVECTION)
+_FILM_POWER = Constant("film_power", -0.181, "", "Power of the mean temperature", _FREE_CONVECTION)
+_RISE_POWER = Constant("rise_power", 1.266, "", "Power of the temperature rise", _FREE_CONVECTION)
+WALL_EMISSIVITY = Constant("wall_emissivity", 0.9, "", "A painted or oxidized wall", "Assumed")
+_STEFAN_BOLTZMANN = Constant(
+    "stefan_boltzmann", 1.713441e-9, "Btu/h·ft²·°R⁴", "Black-body radiation", "Physical constant"
+)
+
+
+def convection_loss(surface_temp: Value, ambient_temp: Value, shape: Value = _VERTICAL) -> Value:
+    """Free convection. The surface must be the warmer, and their mean above 0 °F."""
+    film_temp = (surface_temp + ambient_temp) / 2
+    rise = surface_temp - ambient_temp
+    return shape * _SIZE**_SIZE_POWER * film_temp**_FILM_POWER * rise**_RISE_POWER
+
+
+def black_body_loss(hot_temp: Value, cold_temp: Value) -> Value:
+    hot, cold = hot_temp + RANKINE_OFFSET, cold_temp + RANKINE_OFFSET
+    return _STEFAN_BOLTZMANN * (hot**4 - cold**4)
+
+
+def still_air_loss(surface_temp: Value, ambient_temp: Value) -> Value:
+    """Convection and radiation from a vertical wall of emissivity 0.9 in still air.
+
+    >>> round(float(still_air_loss(number(250), number(75))))
+    470
+    """
+    radiation = WALL_EMISSIVITY * black_body_loss(surface_temp, ambient_temp)
+    return convection_loss(surface_temp, ambient_temp) + radiation
+
+
+def _calibration(name: str, wall_temp: int, printed: int) -> tuple[Value, Value]:
+    source = f"{WORKPAPER}, Table 3"
+    at = Constant(f"{name}_wall_point", wall_temp, "°F", "Wall with a printed heat loss", source)
+    factor = fitted(printed / float(still_air_loss(at, number(75))))
+    label = f"Scales a still-air wall to the printed {printed} Btu/h·ft² at {wall_temp} °F"
+    return at, Constant(f"{name}_wall_factor", factor, "", label, f"Calibrated: {source}")
+
+
+_KNOWN_POINTS = (_calibration("cool", 145, 163), _calibration("hot", 250, 417))
+
+
+def workpaper_wall_factor(wall_temp: Value) -> Value:
+    """What turns the still-air loss into the workpaper's, whose Equations 3 and 4 are lost.
+
+    A reconstruction: linear between Table 3's two walls, and held outside them.
+    """
+    return interpolate(wall_temp, _KNOWN_POINTS)

@@ -1,0 +1,1 @@
+"""The forms of a whole site: its load balance, its measures and their summary."""

@@ -1,0 +1,310 @@
+"""Shares a site's metered gas among its equipment, never above what each can burn.
+
+The original tool's workpaper could not be found, so this allocation is the project's design.
+"""
+
+from calc_core.engine import (
+    BLANK,
+    Choice,
+    Constant,
+    Form,
+    Input,
+    Link,
+    Lookup,
+    Scalar,
+    Section,
+    Text,
+    Value,
+    approval,
+    error,
+    line,
+    objection,
+    warning,
+)
+from calc_core.engine.functions import (
+    count,
+    differs,
+    equals,
+    first_of,
+    given,
+    if_given,
+    largest,
+    maximum,
+    minimum,
+    round_down,
+    total,
+    total_where,
+    where,
+)
+from calc_core.physics.common import KBTU_PER_THERM, ROUNDING
+from calc_core.sources import PROJECT
+from calc_core.units import (
+    ANNUAL_ENERGY,
+    ENERGY_PRICE,
+    FRACTION,
+    HOURS,
+    NUMBER,
+    PERCENT,
+    POWER,
+    RATIO,
+)
+
+EQUIPMENT_TYPES = Lookup.of_names(
+    "equipment_types",
+    "Equipment types",
+    PROJECT,
+    (
+        "Furnace",
+        "Melter",
+        "Oven",
+        "Kiln",
+        "Dryer",
+        "Boiler",
+        "Water heater",
+        "Space heater",
+        "Make-up air",
+        "Oxidizer",
+        "Engine",
+        "Other",
+    ),
+)
+_MIN_SCALE = Constant("usual_min_scale", 0.8, "", "Lowest scale without approval", PROJECT)
+_MAX_SCALE = Constant("usual_max_scale", 1.2, "", "Highest scale without approval", PROJECT)
+
+
+def is_named(approver: Value) -> Value:
+    return differs(approver, "") & differs(approver, " ")
+
+
+class Equipment(Form):
+    """One kind of gas-fired equipment."""
+
+    title = "Equipment"
+    is_table = True
+    site = Link("site", lambda: Site)
+
+    name = Text("Name", help="A name of its own. The calculators list it.")
+    type = Choice("Type", EQUIPMENT_TYPES, optional=True)
+    quantity = Input("Quantity", NUMBER, default=1, at_most=10_000, whole=True, help="Blank is 1.")
+    connected_load = Input(
+        "Connected load", POWER, above=0, typical=(20, 500_000), help="Rated input of one unit."
+    )
+    hours: Scalar = Input("Operating time", HOURS)
+    load_factor = Input(
+        "Load factor", FRACTION, unless=("submetered_use",), help="Mean share of the rating."
+    )
+    max_load_factor = Input(
+        "Highest load factor", FRACTION, default=1, above=0, help="Caps the balance. Blank is 1."
+    )
+    submetered_use = Input(
+        "Submetered use", ANNUAL_ENERGY, optional=True, help="For the whole row. Kept as typed."
+    )
+    notes = Text("Notes", aside=True)
+
+    @classmethod
+    def sections(cls) -> tuple[Section, ...]:
+        typed = "name type quantity connected_load hours load_factor max_load_factor submetered_use"
+        balanced = "estimated_use balanced_use balanced_load_factor share_pct"
+        return (Section.of("", f"{typed} {balanced} notes"),)
+
+    @line("Use at full load", ANNUAL_ENERGY)
+    def full_load_use(self) -> Value:
+        return self.quantity * self.connected_load * self.hours / KBTU_PER_THERM
+
+    @line("Estimated use", ANNUAL_ENERGY)
+    def estimated_use(self) -> Value:
+        return if_given([self.load_factor], self.full_load_use * self.load_factor)
+
+    @line("Capacity", ANNUAL_ENERGY)
+    def capacity(self) -> Value:
+        return self.full_load_use * self.max_load_factor
+
+    @line("Submetered use kept", ANNUAL_ENERGY)
+    def kept_use(self) -> Value:
+        return if_given([self.submetered_use], self.submetered_use)
+
+    @line("Estimate to scale", ANNUAL_ENERGY)
+    def free_estimate(self) -> Value:
+        """Blank for a submetered or idle row, which takes no part."""
+        takes_part = ~given(self.submetered_use) & (self.estimated_use > 0)
+        return where(takes_part, self.estimated_use, BLANK)
+
+    @line("Capacity to fill", ANNUAL_ENERGY)
+    def free_capacity(self) -> Value:
+        return if_given([self.free_estimate], self.capacity)
+
+    @line("Scale that fills it", RATIO)
+    def headroom(self) -> Value:
+        return if_given([self.free_estimate], self.capacity / self.free_estimate)
+
+    @line("Scale if lower rows are full", RATIO)
+    def candidate_scale(self) -> Value:
+        """The largest of these is the site's scale, so no iteration is needed."""
+        rows = self.every_row
+        filled = total_where(rows.headroom < self.headroom, rows.free_capacity)
+        unfilled = total_where(rows.headroom >= self.headroom, rows.free_estimate)
+        return if_given([self.headroom, self.site.to_share], (self.site.to_share - filled) / unfilled)
+
+    @line("Balanced use", ANNUAL_ENERGY, final=True)
+    def balanced_use(self) -> Value:
+        """The submetered use, or the scaled estimate up to capacity."""
+        scaled = minimum(self.site.scale * self.free_estimate, self.capacity)
+        use = first_of([(given(self.kept_use), self.kept_use), (given(self.free_estimate), scaled)], 0)
+        return if_given([self.site.to_share], use)
+
+    @line("Balanced load factor", FRACTION)
+    def balanced_load_factor(self) -> Value:
+        factor = where(self.full_load_use > 0, self.balanced_use / self.full_load_use, 0)
+        return if_given([self.balanced_use], factor)
+
+    @line("Share of meter", PERCENT)
+    def share_pct(self) -> Value:
+        return if_given([self.balanced_use], 100 * self.balanced_use / self.site.metered_use)
+
+    @line("Chart order", RATIO)
+    def chart_order(self) -> Value:
+        """Whole therms plus a fraction from the row number, so that no two rows tie."""
+        whole = round_down(self.balanced_use + 0.3)  # off the round figures that rounding straddles
+        return if_given([self.balanced_use], whole + 1 / (self.number + 1))
+
+    @error("name", "Give this row a name.")
+    def has_no_name(self) -> Value:
+        return equals(self.name, "")
+
+    @error("name", "Another row has this name. Give each its own.")
+    def name_is_taken(self) -> Value:
+        namesakes = total_where(equals(self.every_row.name, self.name))
+        return where(equals(self.name, ""), 0, namesakes) > 1
+
+    @error("submetered_use", "The submetered use is more than this equipment can burn.")
+    def submeter_above_capacity(self) -> Value:
+        return given(self.submetered_use) & (self.submetered_use > self.capacity * (1 + ROUNDING))
+
+    @warning("load_factor", "The load factor is above the highest load factor.")
+    def estimate_above_capacity(self) -> Value:
+        return given(self.load_factor) & (self.load_factor > self.max_load_factor)
+
+    @warning("balanced_use", "Held at its capacity. Check its rating and hours.")
+    def held_at_capacity(self) -> Value:
+        wanted = self.site.scale * self.free_estimate - self.capacity * (1 + ROUNDING)
+        return where(given(self.candidate_scale), wanted, 0) > 0
+
+
+class Site(Form):
+    """The site's meter, and how the equipment list reconciles to it."""
+
+    title = "Load Balance"
+    early = ("metered_use", "other_use")
+    started_by = ("rows_listed",)
+    equipment = Link("equipment", lambda: Equipment)
+
+    name = Text("Site name", aside=True)
+    metered_use: Scalar = Input(
+        "Metered annual use", ANNUAL_ENERGY, optional=True, above=0, help="A year of gas bills."
+    )
+    other_use = Input(
+        "Other use", ANNUAL_ENERGY, default=0, help="Gas that no listed equipment burns."
+    )
+    gas_rate: Scalar = Input(
+        "Gas rate", ENERGY_PRICE, optional=True, typical=(0.1, 5), help="For dollar savings."
+    )
+    min_scale = Input("Lowest scale without approval", RATIO, default=_MIN_SCALE, at_most=1)
+    max_scale = Input("Highest scale without approval", RATIO, default=_MAX_SCALE, at_least=1, at_most=100)
+    approver = Text("Approved by", aside=True, help="Who accepted a scale outside those limits.")
+    notes = Text("Notes", aside=True)
+
+    @classmethod
+    def sections(cls) -> tuple[Section, ...]:
+        return (
+            Section.of("Site", "+name"),
+            Section.of("Meter", "metered_use other_use gas_rate"),
+            Section.of(
+                "Scaling the estimates",
+                "submetered_total remainder estimated_total scale +min_scale +max_scale",
+            ),
+            Section.of("Reconciliation to the meter", "balanced_total unallocated difference"),
+            Section.of("Review", "+approver +notes"),
+        )
+
+    @line("Rows listed", NUMBER)
+    def rows_listed(self) -> Value:
+        """Equipment rows with anything typed."""
+        return total(self.equipment.started)
+
+    @line("Submetered use", ANNUAL_ENERGY)
+    def submetered_total(self) -> Value:
+        """Total of the submetered rows."""
+        return total(self.equipment.kept_use)
+
+    @line("Gas left for the other rows", ANNUAL_ENERGY)
+    def remainder(self) -> Value:
+        """Metered use − other use − submetered use."""
+        left = self.metered_use - self.other_use - self.submetered_total
+        return if_given([self.metered_use], left)
+
+    @line("Gas to share out", ANNUAL_ENERGY)
+    def to_share(self) -> Value:
+        """The gas left, once its checks are clear."""
+        return if_given([self.remainder], maximum(0, self.remainder))
+
+    @line("Their estimated use", ANNUAL_ENERGY)
+    def estimated_total(self) -> Value:
+        """Total of quantity × connected load × hours × load factor."""
+        return total(self.equipment.free_estimate)
+
+    @line("Scale", RATIO)
+    def scale(self) -> Value:
+        """Multiplies each estimate, up to its capacity, so that they add up to the gas left."""
+        candidates = self.equipment.candidate_scale
+        return where(count(candidates) > 0, largest(candidates), BLANK)
+
+    @line("Balanced use of all equipment", ANNUAL_ENERGY)
+    def balanced_total(self) -> Value:
+        """Total of the Equipment sheet."""
+        return if_given([self.to_share], total(self.equipment.balanced_use))
+
+    @line("Unallocated", ANNUAL_ENERGY)
+    def unallocated(self) -> Value:
+        """Gas left beyond what the listed equipment can burn."""
+        beyond = self.to_share - total(self.equipment.free_capacity)
+        return if_given([self.to_share], maximum(0, beyond))
+
+    @line("Difference from the meter", ANNUAL_ENERGY)
+    def difference(self) -> Value:
+        """Metered use − other use − balanced use − unallocated. Always zero."""
+        left = self.metered_use - self.other_use - self.balanced_total - self.unallocated
+        return if_given([self.to_share], where(abs(left) > ROUNDING * self.metered_use, left, 0))
+
+    @line("Gas rate for the calculators", ENERGY_PRICE, gated=False)
+    def shared_gas_rate(self) -> Value:
+        """The gas rate, if it is usable."""
+        refused = self.slot("gas_rate:fault") > 0
+        return where(refused, BLANK, if_given([self.gas_rate], self.gas_rate))
+
+    @error("metered_use", "Enter the metered use, to balance the equipment against.")
+    def has_no_meter(self) -> Value:
+        return (self.rows_listed > 0) & ~given(self.metered_use)
+
+    @error("submetered_total", "Mend the errors on the Equipment sheet first.")
+    def equipment_has_errors(self) -> Value:
+        return total(self.equipment.has_error) > 0
+
+    @error("remainder", "Submetered and other use add up to more than the meter.")
+    def meter_is_exceeded(self) -> Value:
+        return where(given(self.remainder), self.remainder + ROUNDING * self.metered_use, 0) < 0
+
+    @objection("unallocated", "The equipment cannot burn this much. List more, or enter other use.")
+    def gas_is_unallocated(self) -> Value:
+        return where(given(self.unallocated), self.unallocated - ROUNDING * self.metered_use, 0) > 0
+
+    def _scaled_too_far(self) -> Value:
+        too_low = self.scale < self.min_scale - ROUNDING
+        return given(self.scale) & (too_low | (self.scale > self.max_scale + ROUNDING))
+
+    @approval("scale", "Outside its limits: the list may be incomplete. Name an approver.")
+    def scale_needs_approval(self) -> Value:
+        return self._scaled_too_far() & ~is_named(self.approver)
+
+    @warning("scale", "Outside its limits, as approved. An incomplete list inflates savings.")
+    def scale_is_approved(self) -> Value:
+        return self._scaled_too_far() & is_named(self.approver)
