@@ -22,7 +22,7 @@ def plain_number(text: str) -> float | None:
 
 def read_entries(plan: Plan, given: Mapping[str, object]) -> dict[str, Typed]:
     """Check the keys and kinds of `given`. Limits are left to the form's own checks."""
-    return {key: read_entry(plan, key, value) for key, value in given.items() if value is not None}
+    return {k: read_entry(plan, k, v) for k, v in given.items() if v is not None and v != ""}
 
 
 def read_entry(plan: Plan, key: str, value: object) -> Typed:
@@ -49,7 +49,9 @@ def _text(key: str, value: object) -> str:
         raise InputError(f"{key} must be text. Put it in quotes.", key)
     if len(str(value)) > _LONGEST_TEXT:
         raise InputError(f"{key} is longer than a cell's {_LONGEST_TEXT:,} characters.", key)
-    return str(value)
+    if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", str(value)):
+        raise InputError(f"{key} holds a control character, which a cell cannot. Remove it.", key)
+    return str(value).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _choice(key: str, field: Choice, text: str) -> str:

@@ -93,6 +93,7 @@ _KJ, _KG, _M = 1.055056, 0.45359237, 0.3048  # per Btu, pound and foot
 
 NUMBER = _unit("number", ("", "dimensionless", 0))
 WORDS = _unit("words", ("", "dimensionless", 0))
+DATE = _unit("date", ("", "dimensionless", 0), least=32_874, most=73_050)  # days, 1990 to 2099
 RATIO = _unit("ratio", ("", "dimensionless", 3))
 FRACTION = _unit("fraction", ("", "dimensionless", 3), most=1)
 PERCENT = _unit("percent", ("%", "percent", 2), most=100)

@@ -5,7 +5,7 @@ from functools import reduce
 from itertools import pairwise
 from typing import cast
 
-from calc_core.engine.value import BLANK, Entry, Expr, Numbers, Operand, Value, apply, as_numbers, is_tracing
+from calc_core.engine.value import BLANK, Entry, Expr, Numbers, Operand, Ref, Value, apply, as_numbers, is_tracing, leaves
 
 
 def number(value: float) -> Value:
@@ -125,6 +125,9 @@ def total_where(condition: Value, *columns: Value) -> Value:
 
 
 def pick(column: Value, row_number: Value) -> Value:
+    source = next(leaves(column)) if is_tracing() else None
+    if isinstance(source, Ref):  # found by its number, so that an inserted row does no harm
+        row_number = Expr("MATCH", (row_number, Ref("row:number", source.link, column=True), 0))
     return apply("INDEX", column, row_number)
 
 

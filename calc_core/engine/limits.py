@@ -53,8 +53,8 @@ class Bounds:
 
     @classmethod
     def of(cls, limits: Limits, unit: Unit, system: System) -> "Bounds":
-        def shown(number: float) -> float:
-            return unit.rounded(number, system)
+        def shown(number: float, digits: int = 4) -> float:
+            return unit.rounded(number, system, digits)
 
         typical = limits.get("typical")
         return cls(
@@ -65,7 +65,7 @@ class Bounds:
             low_excluded="above" in limits,
             high_excluded="below" in limits,
             whole=limits.get("whole", False),
-            typical=(shown(typical[0]), shown(typical[1])) if typical else None,
+            typical=(shown(typical[0], 2), shown(typical[1], 2)) if typical else None,
             fraction_below=limits.get("fraction_below"),
         )
 

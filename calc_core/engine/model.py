@@ -121,6 +121,11 @@ class Evaluation:
         """A slot's values by row and case."""
         return np.broadcast_to(self.get(node_id, key).data, (self.model.by_id[node_id].rows, cases))
 
+    def rows(self, node_id: str, key: str) -> list[float | str | bool]:
+        """A slot's value in each row, for a single case."""
+        values: list[float | str | bool] = self.get(node_id, key).data.reshape(-1).tolist()
+        return values * (self.model.by_id[node_id].rows // len(values))
+
     def value(self, node_id: str, key: str, row: int = 0, case: int = 0) -> float | str | None:
         """One value, with None for a blank."""
         data = np.atleast_2d(self.get(node_id, key).data)

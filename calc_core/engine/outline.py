@@ -202,7 +202,7 @@ def _explain(plan: Plan, key: str, numbers: dict[str, str], longest: int) -> str
     tree = plan.trace(plan.defaults[key])
     equation = equation_text(plan, tree, numbers)
     reaches_out = any(isinstance(leaf, Ref) and leaf.link for leaf in leaves(tree))
-    if note and (reaches_out or len(equation) > longest or "IF(" in equation):
+    if note and (reaches_out or isinstance(tree, Ref) or len(equation) > longest or "IF(" in equation):
         return note
     return f"{equation}. {note}".strip() if note else equation
 

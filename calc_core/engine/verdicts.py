@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable
+from functools import cache
 from typing import TYPE_CHECKING
 
 from calc_core.engine.fields import Choice, Text
@@ -34,6 +34,8 @@ OK = "OK"
 
 
 def add_to(plan: Plan) -> None:
+    if not plan.notices:
+        return
     _add_status(plan)
     if plan.form.is_table:
         _add_row_message(plan)
@@ -67,14 +69,9 @@ def _add_status(plan: Plan) -> None:
         return raised
 
     def status(scope: Scope) -> Value:
-        form = plan.form(scope)
-        verdicts = [
-            (equals(form.started, 0), NOT_STARTED),
-            (form.has_error > 0, HAS_ERRORS),
-            (form.needs_approval > 0, NEEDS_APPROVAL),
-            (form.has_warning > 0, HAS_WARNINGS),
-        ]
-        return first_of(verdicts, OK)
+        words = {"is:error": HAS_ERRORS, "is:approval": NEEDS_APPROVAL, "is:warning": HAS_WARNINGS}
+        raised = [(scope.get(Ref(k)) > 0, text) for k, text in words.items() if k in plan.slots]
+        return first_of([(equals(plan.form(scope).started, 0), NOT_STARTED), *raised], OK)
 
     errors = flag(lambda n: n.level == "error", lambda flags: largest(flags) > 0)
     warnings = flag(
@@ -86,8 +83,10 @@ def _add_status(plan: Plan) -> None:
         ("is:approval", "An approval is missing", flag(lambda n: n.for_approval)),
         ("is:warning", "A warning stands", warnings),
     ):
-        plan.add(Slot(key, label, "formula", compute=compute, note="1 for yes, 0 for no."))
-    plan.add(Slot("is:status", "Status", "formula", WORDS, status))
+        if key != "is:approval" or any(notice.for_approval for notice in plan.notices):
+            plan.add(Slot(key, label, "formula", compute=compute, note="1 for yes, 0 for no."))
+    if not plan.form.is_table:
+        plan.add(Slot("is:status", "Status", "formula", WORDS, status))
 
 
 def _heading(notice: Notice) -> str:
@@ -98,19 +97,29 @@ def _gravest_first(notices: list[Notice]) -> list[Notice]:
     return sorted(notices, key=lambda n: (n.level != "error", not n.for_approval, n.code < 0))
 
 
+def _line_of(plan: Plan, notice: Notice) -> str:
+    return notice.key.removeprefix("new_") if plan.is_twin(notice.key) else notice.key
+
+
+def _shown(plan: Plan, key: str) -> list[tuple[Notice, str]]:
+    shown = []
+    for notice in _gravest_first([n for n in plan.notices if _line_of(plan, n) == key]):
+        in_measure_column = plan.is_twin(notice.key) and plan.fields[key].typed
+        text = f"{_heading(notice)}{' (measure)' if in_measure_column else ''}: {notice.text}"
+        is_prompt = notice.flag.endswith(":fault") and notice.code == Fault.MISSING
+        shown.append((notice, notice.text if is_prompt else text))
+    return shown
+
+
+@cache
+def message_texts(plan: Plan, key: str) -> list[str]:
+    """Everything that the message beside a line can say."""
+    return [text for _, text in _shown(plan, key)]
+
+
 def _add_line_messages(plan: Plan) -> None:
-    by_line = defaultdict(list)
-    for notice in plan.notices:
-        by_line[notice.key.removeprefix("new_") if plan.is_twin(notice.key) else notice.key].append(
-            notice
-        )
-    for key, notices in by_line.items():
-        shown = []
-        for notice in _gravest_first(notices):
-            in_measure_column = plan.is_twin(notice.key) and plan.fields[key].typed
-            text = f"{_heading(notice)}{' (measure)' if in_measure_column else ''}: {notice.text}"
-            is_prompt = notice.flag.endswith(":fault") and notice.code == Fault.MISSING
-            shown.append((notice, notice.text if is_prompt else text))
+    for key in dict.fromkeys(_line_of(plan, notice) for notice in plan.notices):
+        shown = _shown(plan, key)
 
         def message(scope: Scope, shown: list[tuple[Notice, str]] = shown) -> Value:
             return first_of([(equals(scope.get(Ref(n.flag)), int(n.code)), t) for n, t in shown], "")

@@ -77,7 +77,7 @@ class OnLoadBalance(Measure):
         return (self.equipment_row > 0) & ~given(self.balanced_load_factor)
 
     def _is_missing(self, value: Value) -> Value:
-        return ~given(value)
+        return equals(self.equipment, "") & ~given(value)
 
     @error("connected_load", _MISSING)
     def has_no_load(self) -> Value:

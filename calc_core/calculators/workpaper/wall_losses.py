@@ -89,8 +89,7 @@ class WallLosses(HeatReduction):
 
     @error("wall_temp", "Wall and air must average above {0 temperature}.", paired=True)
     def too_cold_for_the_equation(self) -> Value:
-        mean_too_low = self.wall_temp + self.ambient_temp <= 0
-        return where(self._has_temperatures(), where(mean_too_low, 1, 0), 0) > 0
+        return where(self._has_temperatures(), self.wall_temp + self.ambient_temp, 1) <= 0
 
     @warning("wall_temp", "Above the workpaper's limit of {400 temperature}.", paired=True)
     def hotter_than_the_workpaper(self) -> Value:

@@ -1,0 +1,73 @@
+"""The forms and entries of each kind of workbook."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from calc_core.engine.model import Entries, Evaluation, Model, Node
+from calc_core.plant import largest_users
+from calc_core.plant.load_balance import Equipment, Site
+from calc_core.plant.summary import BalanceCheck, MeasureRow, WorkbookCheck
+from workbook_builder.books.parts import MEASURE, forms_by_kind
+from workbook_builder.projects.project import Project, blank_measures
+
+BookKind = Literal["savings", "balance", "toolkit"]
+TITLES: dict[BookKind, str] = {
+    "savings": "Furnace Savings Workbook",
+    "balance": "Load Balance Tool",
+    "toolkit": "Process Heating Toolkit",
+}
+_EQUIPMENT_ROWS, _SPARE_ROWS = 40, 5
+
+
+@dataclass(frozen=True)
+class Book:
+    kind: BookKind
+    model: Model
+    entries: Entries
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.kind]
+
+    @property
+    def file_name(self) -> str:
+        return f"{self.title.replace(' ', '_')}.xlsx"
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return Evaluation.of(self.model, [self.entries])
+
+
+def _rows_for(used: int, usual: int) -> int:
+    return usual if used + _SPARE_ROWS <= usual else (used + _SPARE_ROWS + 9) // 10 * 10
+
+
+def balance_book(project: Project) -> Book:
+    nodes = (*_balance_nodes(project), Node("check", BalanceCheck))
+    return Book("balance", Model(nodes, project.units), _balance_entries(project))
+
+
+def savings_book(project: Project) -> Book:
+    """With no measures, it has the workpaper's six as blank forms."""
+    measures = {f"m{n}": each for n, each in enumerate(project.measures or blank_measures(), 1)}
+    nodes = (
+        *_balance_nodes(project),
+        *(Node(key, forms_by_kind()[MEASURE + each.calculator]) for key, each in measures.items()),
+        Node("results", MeasureRow, len(measures)),
+        Node("check", WorkbookCheck),
+    )
+    entries = {**_balance_entries(project), **{k: [each.entries] for k, each in measures.items()}}
+    return Book("savings", Model(nodes, project.units, tuple(measures)), entries)
+
+
+def _balance_nodes(project: Project) -> tuple[Node, ...]:
+    return (
+        Node("site", Site),
+        Node("equipment", Equipment, _rows_for(len(project.equipment), _EQUIPMENT_ROWS)),
+        Node("largest_users", largest_users.LargestUser, largest_users.ROWS),
+    )
+
+
+def _balance_entries(project: Project) -> Entries:
+    return {"site": [project.site], "equipment": project.equipment}

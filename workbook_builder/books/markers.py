@@ -1,0 +1,38 @@
+"""The hidden text by which a saved workbook is read, whatever has been renamed or moved.
+
+Each part starts with a hidden row: an anchor, then a key over each of its columns. Below the
+anchor, each row of a form says which slot is under which key, and each row of a table says "row".
+"""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+ANCHOR = "furnace-part;"
+TABLE_ROW = "row"
+
+
+@dataclass(frozen=True)
+class Anchor:
+    node: str
+    kind: str
+    book: str
+    units: str
+    format: str
+    method: str = ""
+
+    def text(self) -> str:
+        return ANCHOR + pairs_text(asdict(self))
+
+    @classmethod
+    def parse(cls, text: str) -> "Anchor":
+        found = parse_pairs(text)
+        return cls(*(found.get(name, "") for name in cls.__dataclass_fields__))
+
+
+def pairs_text(pairs: Mapping[str, str]) -> str:
+    return ";".join(f"{key}={value}" for key, value in pairs.items())
+
+
+def parse_pairs(text: str) -> dict[str, str]:
+    parts = (part.partition("=") for part in text.split(";"))
+    return {key: value for key, equals, value in parts if equals}

@@ -1,0 +1,39 @@
+"""The sheets of each kind of workbook, in order."""
+
+from workbook_builder.books.book import Book
+from workbook_builder.layout.calculator_sheet import calculator_sheet, paragraphs_of
+from workbook_builder.layout.plant_sheets import balance_sheet, equipment_sheet
+from workbook_builder.layout.reference_sheets import constants_sheet, tables_sheet
+from workbook_builder.layout.sheet import Sheet
+from workbook_builder.layout.start_sheet import start_sheet
+from workbook_builder.layout.summary_sheet import summary_sheet
+from workbook_builder.projects.project import unused_name
+
+
+def sheets_of(book: Book) -> list[Sheet]:
+    groups = {
+        "The site": [
+            (balance_sheet(book), "The meter, and how the equipment reconciles to it."),
+            (equipment_sheet(book), "Everything that burns gas, and its share of the meter."),
+        ]
+    }
+    if book.kind == "savings":
+        groups["Measures"] = [*_measure_sheets(book), (summary_sheet(book), "Every result.")]
+    groups["Reference"] = [
+        (tables_sheet(book), "The choices in the drop-downs, with their figures."),
+        (constants_sheet(book), "Every constant that a formula uses, with its source."),
+    ]
+    contents = {head: [(s.name, about) for s, about in group] for head, group in groups.items()}
+    return [start_sheet(book, contents), *(s for group in groups.values() for s, _ in group)]
+
+
+def _measure_sheets(book: Book) -> list[tuple[Sheet, str]]:
+    """Named after their calculators, since a user's text may not be a legal sheet name."""
+    taken: set[str] = set()
+    return [
+        (
+            calculator_sheet(book, node, unused_name(node.form.title, taken, " ")),
+            paragraphs_of(book, node)[0],
+        )
+        for node in map(book.model.by_id.__getitem__, book.model.measures)
+    ]

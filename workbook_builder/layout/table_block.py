@@ -1,0 +1,84 @@
+"""Draws a table: its printed columns, then its workings to their right."""
+
+from collections.abc import Mapping, Sequence
+
+from calc_core.engine.model import Node
+from calc_core.engine.plan import Plan
+from calc_core.units import WORDS
+from workbook_builder.books.book import Book
+from workbook_builder.books.markers import TABLE_ROW
+from workbook_builder.books.places import SlotId
+from workbook_builder.layout.sheet import (
+    MARKER_COLUMN,
+    Sheet,
+    Style,
+    anchor_for,
+    height_for,
+    slot_style,
+)
+
+_WORKINGS_WIDTH = 13
+
+
+def printed_keys(plan: Plan) -> list[str]:
+    keys = [key for section in plan.form.sections() for key in section.keys]
+    shown = [f"{key}:typed" if plan.fields[key].typed else key for key in keys]
+    return ["row:number", *shown, *(["row:message"] if "row:message" in plan.slots else [])]
+
+
+def table_sheet(name: str, widths: Sequence[float]) -> Sheet:
+    return Sheet(name, dict(enumerate(widths, 1)), len(widths), landscape=True, one_page=False)
+
+
+def draw_table(
+    sheet: Sheet,
+    book: Book,
+    node: Node,
+    at: Sequence[int] | None = None,
+    captions: Mapping[int, Sequence[str]] | None = None,
+    height: float = 15,
+) -> int:
+    """Draw `node`, with its printed columns `at` those given, and return the heading's row.
+
+    `captions` fills further columns with fixed text, row by row.
+    """
+    plan = book.model.plan(node.id)
+    printed = printed_keys(plan)
+    hidden = [key for key in plan.slots if key not in printed and key not in plan.error_flags]
+    columns = dict(zip(at or range(1, len(printed) + 1), printed, strict=True))
+    columns |= enumerate(hidden + plan.error_flags, sheet.last_printed_column + 2)
+    for column in columns:
+        sheet.widths.setdefault(column, _WORKINGS_WIDTH)
+    sheet.start_part(anchor_for(book, node), columns)
+
+    heading, titles = sheet.row, {column: _title(plan, key) for column, key in columns.items()}
+    for column, title in (dict.fromkeys(captions or (), "") | titles).items():
+        sheet.put(column, title, "column" if columns.get(column) in printed else "workings_column")
+    shown = [column for column, key in columns.items() if key in printed]
+    sheet.next_row(max(40, *(height_for(titles[c], sheet.widths[c] - 1, 9) for c in shown)))
+
+    styles = {column: slot_style(plan, key) for column, key in columns.items()}
+    styles[shown[0]] = Style("line_number")
+    wordy = [column for column in shown if plan.slots[columns[column]].unit is WORDS]
+    for row in range(node.rows):
+        sheet.put(MARKER_COLUMN, TABLE_ROW, "marker")
+        for column, key in columns.items():
+            sheet.put(column, SlotId(node.id, key, row), styles[column])
+        for column, texts in (captions or {}).items():
+            sheet.put(column, texts[row], "label")
+        shows = {c: book.evaluation.value(node.id, columns[c], row) or "" for c in wordy}
+        sheet.next_row(max([height, *(height_for(str(t), sheet.widths[c]) for c, t in shows.items())]))
+    signalling = [c for c, key in columns.items() if key in ("row:message", "verdict")]
+    sheet.signals += [(heading + 1, sheet.row - 1, column) for column in signalling]
+    return heading
+
+
+def _title(plan: Plan, key: str) -> str:
+    slot = plan.slots[key]
+    if key.endswith(":fault"):
+        return f"Entry check: {slot.label}"
+    if key.endswith(":check"):
+        return f"Check: {key.removesuffix(':check').replace('_', ' ')}"
+    unit = slot.unit.spelling(plan.system).label
+    label = f"{slot.label} in use" if f"{key}:typed" in plan.slots else slot.label
+    return f"{label}\n({unit})" if unit else label

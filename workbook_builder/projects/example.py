@@ -1,0 +1,44 @@
+"""The example plant: the workpaper's six furnaces, with their sum as its meter."""
+
+from calc_core.calculators import WORKPAPER_SIX, Calculator
+from calc_core.engine.plan import plan_for
+from calc_core.units import ANNUAL_ENERGY, ENERGY_PRICE, System
+from workbook_builder.projects.project import Entered, MeasureEntry, Project
+
+DUTY = ("connected_load", "hours", "load_factor")
+_FURNACES = {
+    "oxygen_enrichment": ("Forge furnace", "Furnace"),
+    "moisture_reduction": ("Rotary dryer", "Dryer"),
+    "wall_losses": ("Annealing furnace", "Furnace"),
+    "aluminum_preheat": ("Aluminum melter", "Melter"),
+    "steel_preheat": ("Reheat furnace", "Furnace"),
+    "fixture_replacement": ("Heat-treat furnace", "Furnace"),
+}
+
+
+def example_entries(calculator: type[Calculator], units: System) -> Entered:
+    """A calculator's worked example in `units`."""
+    fields = plan_for(calculator, units).fields
+    return {
+        key: value if isinstance(value, str) else float(fields[key].unit.rounded(value, units, 12))
+        for key, value in calculator.example.items()
+    }
+
+
+def example_project(units: System = "us") -> Project:
+    project, therms = Project(units), 0.0
+    for calculator in WORKPAPER_SIX:
+        name, kind = _FURNACES[calculator.key]
+        entries = example_entries(calculator, units)
+        del entries["gas_rate"]
+        project.equipment.append({"name": name, "type": kind} | {k: entries.pop(k) for k in DUTY})
+        named: Entered = {"id": calculator.key, "equipment": name}
+        project.measures.append(MeasureEntry(calculator.key, named | entries))
+        load, hours, load_factor = (float(calculator.example[key]) for key in DUTY)
+        therms += round(load * hours * load_factor / 100)
+    project.site = {
+        "name": "Example plant",
+        "metered_use": ANNUAL_ENERGY.rounded(therms, units, 12),
+        "gas_rate": ENERGY_PRICE.rounded(0.95, units, 12),
+    }
+    return project

@@ -1,0 +1,40 @@
+"""Everything typed for one site."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from calc_core.calculators import WORKPAPER_SIX
+from calc_core.engine.model import Typed
+from calc_core.units import System
+
+Entered: TypeAlias = dict[str, Typed]
+
+
+@dataclass
+class MeasureEntry:
+    calculator: str
+    entries: Entered
+
+
+@dataclass
+class Project:
+    """Entries are in the project's `units`, and may be incomplete or invalid."""
+
+    units: System = "us"
+    site: Entered = field(default_factory=dict)
+    equipment: list[Entered] = field(default_factory=list)
+    measures: list[MeasureEntry] = field(default_factory=list)
+
+
+def blank_measures() -> list[MeasureEntry]:
+    return [MeasureEntry(each.key, {"id": each.key}) for each in WORKPAPER_SIX]
+
+
+def unused_name(wanted: str, taken: set[str], separator: str = "_") -> str:
+    """`wanted`, numbered if need be. It joins `taken`, which ignores case as sheets do."""
+    name, number = wanted, 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{wanted}{separator}{number}"
+    taken.add(name.casefold())
+    return name

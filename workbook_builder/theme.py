@@ -1,0 +1,55 @@
+"""A program's name, logo, colors and paper size."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from calc_core.errors import InputError
+from workbook_builder.files import read_bytes
+from workbook_builder.resources import template
+from workbook_builder.text_files import read_toml, validated
+
+Color = Annotated[str, Field(pattern=r"^#[0-9A-Fa-f]{6}$")]
+_LARGEST_LOGO = 2_000_000
+
+
+class Colors(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    heading: Color
+    on_heading: Color
+    band: Color
+    input: Color
+    calculation: Color
+    note: Color
+    error: Color
+    warning: Color
+    chart: Color
+    accent: Color
+
+
+class Theme(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    program: Annotated[str, Field(max_length=80)]
+    paper: Literal["letter", "legal", "a4"]
+    logo: bytes | None = None
+    colors: Colors
+
+
+def load_theme(path: Path | None = None) -> Theme:
+    """The built-in theme, with whatever the file at `path` changes."""
+    source = template("theme.toml")
+    data = read_toml(source)
+    if path:
+        source = path
+        for key, value in read_toml(path).items():
+            both_tables = isinstance(value, dict) and isinstance(data.get(key), dict)
+            data[key] = data[key] | value if both_tables else value
+    if isinstance(data.get("logo"), str):
+        logo = source.parent / data["logo"]
+        data["logo"] = read_bytes(logo, _LARGEST_LOGO)
+        if not data["logo"].startswith((b"\x89PNG", b"\xff\xd8")):
+            raise InputError(f"{source}: the logo {logo} must be a PNG or JPEG picture.")
+    return validated(Theme, data, source)

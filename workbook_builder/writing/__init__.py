@@ -1,0 +1,1 @@
+"""Turns laid-out sheets into the bytes of an xlsx file."""

@@ -1,0 +1,57 @@
+"""Adds native charts, which follow the cells they are drawn from."""
+
+from typing import Any
+
+from workbook_builder.books.places import Placement, SlotId
+from workbook_builder.layout.sheet import Chart, Series
+from workbook_builder.theme import Colors
+
+_TYPES = {
+    "bar": {"type": "bar"},
+    "stacked": {"type": "bar", "subtype": "stacked"},
+    "column": {"type": "column"},
+    "curve": {"type": "scatter", "subtype": "straight"},
+}
+_FONT = {"size": 9, "bold": False}
+_GRID = {"visible": True, "line": {"color": "#E3E3E3"}}
+
+
+def native_chart(workbook: Any, chart: Chart, placement: Placement, colors: Colors) -> Any:
+    native = workbook.add_chart(_TYPES[chart.kind])
+    for series in chart.series:
+        ranges = {"categories": _range(placement, series.x), "values": _range(placement, series.y)}
+        color = getattr(colors, series.color, series.color)
+        native.add_series({"name": series.name} | ranges | _look(chart, series, color))
+    native.set_title({"name": chart.title, "name_font": {"size": 11, "color": colors.heading}})
+    several = len(chart.series) > 1
+    native.set_legend({"position": "bottom", "font": _FONT} if several else {"none": True})
+    common = {"name_font": _FONT, "num_font": _FONT}
+    values = {"name": chart.value_title, "num_format": "#,##0", "major_gridlines": _GRID, **common}
+    labels = {"name": chart.x_title, "num_format": chart.x_format, "label_position": "low", **common}
+    if chart.kind in ("bar", "stacked"):
+        native.set_y_axis(labels | {"reverse": True, "crossing": "max", "interval_unit": 1})
+        native.set_x_axis(values)
+    else:
+        native.set_x_axis(labels)
+        native.set_y_axis(values)
+    native.set_chartarea({"border": {"color": "#D9D9D9"}})
+    return native
+
+
+def _range(placement: Placement, ends: tuple[SlotId, SlotId]) -> list[object]:
+    first, last = placement[ends[0]], placement[ends[1]]
+    return [first.sheet, first.row, first.column, last.row, last.column]
+
+
+def _look(chart: Chart, series: Series, color: str) -> dict[str, Any]:
+    if series.points_only:
+        shape = "diamond" if series.color == "accent" else "square"
+        marker = {"type": shape, "size": 9, "fill": {"color": color}, "border": {"color": color}}
+        return {"line": {"none": True}, "marker": marker}
+    if chart.kind == "curve":
+        dash = "dash" if series.color == "accent" else "solid"
+        return {"line": {"color": color, "width": 1.5, "dash_type": dash}}
+    look: dict[str, Any] = {"fill": {"color": color}, "gap": 45}
+    if chart.kind == "bar":  # the format hides the zero of a spare row
+        look["data_labels"] = {"value": True, "num_format": "#,##0;-#,##0;;", "font": _FONT}
+    return look

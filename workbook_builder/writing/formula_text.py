@@ -1,0 +1,94 @@
+"""Writes a slot's formula with cell addresses."""
+
+from functools import cache
+
+from calc_core.engine.constants import Constant, LookupColumn
+from calc_core.engine.form import EACH_MEASURE
+from calc_core.engine.model import Model
+from calc_core.engine.notation import infix
+from calc_core.engine.plan import Plan
+from calc_core.engine.value import Operand, Ref, Span
+from workbook_builder.books.method import linked_key
+from workbook_builder.books.places import (
+    LOOKUP,
+    Cell,
+    Placement,
+    SlotId,
+    column_letters,
+    sheet_prefix,
+)
+
+_LONGEST_TEXT, _LONGEST_FORMULA = 255, 8192  # Excel's limits
+
+
+def _literal(value: Operand) -> str:
+    if isinstance(value, str):
+        if len(value) > _LONGEST_TEXT:
+            raise ValueError(f"A formula cannot hold text this long: {value}")
+        return '"' + value.replace('"', '""').replace("{", "{{").replace("}", "}}") + '"'
+    assert isinstance(value, int | float)
+    return f"{value:.15G}" if value == value else '""'
+
+
+@cache
+def _template(plan: Plan, key: str) -> tuple[str, list[Operand]]:
+    """A formula with `{}` for each reference, and those references."""
+    references: list[Operand] = []
+
+    def leaf(part: Operand) -> str:
+        if isinstance(part, Constant):
+            return part.name
+        if isinstance(part, Ref):
+            references.append(Ref(linked_key(plan, part), part.link, part.column))
+        elif isinstance(part, Span | LookupColumn):
+            references.append(part)
+        else:
+            return _literal(part)
+        return "{}"
+
+    return "=" + infix(plan.formula(key), leaf), references
+
+
+def _fixed(cell: Cell) -> str:
+    return f"${column_letters(cell.column)}${cell.row + 1}"
+
+
+def range_text(first: Cell, last: Cell, from_sheet: str | None = None) -> str:
+    prefix = "" if first.sheet == from_sheet else sheet_prefix(first.sheet)
+    return prefix + (_fixed(first) if first == last else f"{_fixed(first)}:{_fixed(last)}")
+
+
+class FormulaWriter:
+    def __init__(self, model: Model, placement: Placement) -> None:
+        self.model = model
+        self.placement = placement
+
+    def formulas(self, node_id: str, key: str) -> list[str]:
+        """The formula of a slot in each of its rows."""
+        template, references = _template(self.model.plan(node_id), key)
+        sheet, rows = self.placement[SlotId(node_id, key)].sheet, self.model.by_id[node_id].rows
+        columns = [self._addresses(each, node_id, sheet, rows) for each in references]
+        texts = [template.format(*[column[row] for column in columns]) for row in range(rows)]
+        if len(texts[-1]) > _LONGEST_FORMULA:
+            raise ValueError(f"The formula of {key} is too long for Excel. Split it into lines.")
+        return texts
+
+    def _addresses(self, reference: Operand, node_id: str, sheet: str, rows: int) -> list[str]:
+        at = self.placement
+        if isinstance(reference, LookupColumn):
+            node, last = LOOKUP + reference.table.key, len(reference.table.rows) - 1
+            ends = at[SlotId(node, reference.column)], at[SlotId(node, reference.column, last)]
+            return [range_text(*ends, sheet)] * rows
+        if isinstance(reference, Span):
+            first, *others = (self._addresses(i, node_id, sheet, rows) for i in reference.items)
+            return [f"{a}:{b}" for a, b in zip(first, others[-1], strict=True)] if others else first
+        assert isinstance(reference, Ref)
+        key = reference.key
+        if reference.link == EACH_MEASURE:
+            return [str(at[SlotId(measure, key)]) for measure in self.model.measures]
+        target = self.model.by_id[reference.link or node_id]
+        if reference.column or (reference.link and not target.form.is_table):
+            ends = at[SlotId(target.id, key)], at[SlotId(target.id, key, target.rows - 1)]
+            return [range_text(*ends, sheet)] * rows
+        cells = [at[SlotId(target.id, key, row)] for row in range(rows)]
+        return [cell.address if cell.sheet == sheet else str(cell) for cell in cells]

@@ -1,0 +1,60 @@
+"""The cell format of each role, in a theme's colors."""
+
+from typing import Any
+
+from workbook_builder.layout.sheet import Style
+from workbook_builder.theme import Colors
+
+
+def _roles(colors: Colors) -> dict[str, dict[str, Any]]:
+    ruled = {"bottom": 1, "bottom_color": "#D9D9D9"}
+    boxed = {"border": 1, "border_color": "#BFBFBF"}
+    wrapped = {"text_wrap": True}
+    small = {"font_size": 8.5, "font_color": colors.note, **wrapped}
+    dark = {"bg_color": colors.heading, "font_color": colors.on_heading, "bold": True}
+    band = {"bg_color": colors.band, "font_color": colors.heading, "bold": True}
+    typed = {"font_color": colors.input, "bg_color": "#FFFFFF", "border": 1}
+    typed |= {"border_color": colors.chart}
+    calculated = {"bg_color": colors.calculation, **boxed}
+    column = {"align": "center", "font_size": 9, **wrapped, **boxed}
+    return {
+        "marker": {"font_size": 8, "font_color": colors.note},
+        "title": {"font_size": 18, "bold": True, "font_color": colors.heading},
+        "heading": {"font_size": 12, "bold": True, "font_color": colors.heading, "bottom": 1},
+        "text": wrapped,
+        "note": {**small, "font_size": 9},
+        "link": {"font_color": colors.chart, "underline": 1, **ruled},
+        "band": band,
+        "band_caption": {**band, "align": "center", "font_size": 9, "shrink": True},
+        "band_note": {**band, "font_size": 9, "indent": 1},
+        "column": dark | column,
+        "workings_column": band | column,
+        "line_number": {"align": "center", "font_color": colors.note, "font_size": 9, **ruled},
+        "label": wrapped | ruled,
+        "result_label": {"bold": True, **wrapped, **ruled},
+        "line_note": {**small, **ruled, "indent": 1},
+        "message": {**small, **ruled, "indent": 1},
+        "input": {**typed, "locked": False, "align": "right"},
+        "input_text": {**typed, "locked": False, **wrapped},
+        "input_sample": typed,
+        "calculated": {**calculated, "align": "right", "shrink": True},
+        "calculated_text": calculated | wrapped,
+        "figure": {**boxed, "align": "right", "shrink": True},
+        "result": {**dark, **boxed, "align": "right", "shrink": True},
+        "result_sample": dark,
+        "verdict_label": dark,
+        "verdict": {**calculated, "bold": True, **wrapped},
+    }
+
+
+class Formats(dict[Style, Any]):
+    """A workbook's formats, each added when first used."""
+
+    def __init__(self, workbook: Any, colors: Colors) -> None:
+        self._workbook = workbook
+        self._roles = _roles(colors)
+
+    def __missing__(self, style: Style) -> Any:
+        base = {"font_size": 10, "valign": "vcenter", "num_format": style.number_format}
+        self[style] = self._workbook.add_format(base | self._roles[style.role])
+        return self[style]
