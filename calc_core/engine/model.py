@@ -94,6 +94,7 @@ class Evaluation:
         self._entry = entry
         self._track_scale = track_scale
         self._known: dict[tuple[str, str], Numbers] = {}
+        self._raised: dict[str, dict[int, dict[int, list[Notice]]]] = {}
 
     @classmethod
     def of(cls, model: Model, cases: Sequence[Entries], track_scale: bool = False) -> Evaluation:
@@ -139,6 +140,22 @@ class Evaluation:
         plan = self.model.plan(node_id)
         raised = [n for n in plan.notices if self.value(node_id, n.flag, row, case) == n.code]
         return without_echoes(raised)
+
+    def raised(self, node_id: str, case: int = 0) -> list[tuple[int, Notice]]:
+        """The messages that stand in each row that is started."""
+        if node_id not in self._raised:
+            self._raised[node_id] = self._all_raised(node_id)
+        by_row = self._raised[node_id].get(case, {})
+        return [(row, n) for row in sorted(by_row) for n in without_echoes(by_row[row])]
+
+    def _all_raised(self, node_id: str) -> dict[int, dict[int, list[Notice]]]:
+        by_case: dict[int, dict[int, list[Notice]]] = {}
+        for notice in self.model.plan(node_id).notices:
+            started = np.atleast_2d(self.get(node_id, "is:started").data) > 0
+            stands = started & (self.get(node_id, notice.flag).data == notice.code)
+            for row, case in zip(*np.nonzero(stands), strict=True):
+                by_case.setdefault(int(case), {}).setdefault(int(row), []).append(notice)
+        return by_case
 
     def _compute(self, node_id: str, key: str) -> Numbers:
         node, plan = self.model.by_id[node_id], self.model.plan(node_id)

@@ -34,13 +34,13 @@ def balance_sheet(book: Book) -> Sheet:
 
 
 def equipment_sheet(book: Book) -> Sheet:
-    sheet = table_sheet("Equipment", (4, 26, 12, 8, 10, 9, 8, 8, 11, 11, 11, 9, 8, 18, 44))
+    sheet = table_sheet("Equipment", (4, 26, 12, 8, 10, 9, 8, 8, 11, 11, 11, 9, 8, 18, 62))
     sheet.paragraph("Equipment", "title")
     sheet.paragraph(
         "List everything that burns gas. Each row needs a name, a connected load, its operating "
         "time, and a load factor or a submetered use. The workings are to the right."
     )
-    heading = draw_table(sheet, book, book.model.by_id["equipment"], height=24)
+    heading = draw_table(sheet, book, book.model.by_id["equipment"], height=16)
     sheet.frozen, sheet.repeated_rows = (heading + 1, 3), (heading, heading)
     sheet.end_page()
     return sheet

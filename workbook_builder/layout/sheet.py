@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from calc_core.engine.model import Node
 from calc_core.engine.plan import Plan
-from calc_core.units import DATE, WORDS, Unit
+from calc_core.units import DATE, FRACTION, WORDS, Unit
 from workbook_builder.books.book import Book
 from workbook_builder.books.markers import Anchor
 from workbook_builder.books.method import method_of
@@ -16,7 +16,7 @@ from workbook_builder.books.places import SlotId
 from workbook_builder.version import WORKBOOK_FORMAT
 
 MARKER_COLUMN = 0
-_INPUT_FORMAT = "[>=10000]#,##0;General"  # shows every digit of an ordinary entry
+_INPUT_FORMAT = "[>=1000]#,##0;General"  # shows every digit of an ordinary entry
 _DATE_FORMAT = "yyyy-mm-dd"
 
 
@@ -157,7 +157,8 @@ def slot_style(plan: Plan, key: str, calculated_role: str = "calculated") -> Sty
     if slot.role == "typed":
         if slot.unit is WORDS:
             return Style("input_text", "@")
-        return Style("input", _DATE_FORMAT if slot.unit is DATE else _INPUT_FORMAT)
+        fixed = slot.unit in (DATE, FRACTION)
+        return Style("input", number_format(slot.unit, plan) if fixed else _INPUT_FORMAT)
     if key.endswith(":message"):
         return Style("message")
     if slot.unit is WORDS:

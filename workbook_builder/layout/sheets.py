@@ -32,7 +32,7 @@ def _measure_sheets(book: Book) -> list[tuple[Sheet, str]]:
     taken: set[str] = set()
     return [
         (
-            calculator_sheet(book, node, unused_name(node.form.title, taken, " ")),
+            calculator_sheet(book, node, unused_name(node.form.title, taken)),
             paragraphs_of(book, node)[0],
         )
         for node in map(book.model.by_id.__getitem__, book.model.measures)

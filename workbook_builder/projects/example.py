@@ -32,7 +32,7 @@ def example_project(units: System = "us") -> Project:
         entries = example_entries(calculator, units)
         del entries["gas_rate"]
         project.equipment.append({"name": name, "type": kind} | {k: entries.pop(k) for k in DUTY})
-        named: Entered = {"id": calculator.key, "equipment": name}
+        named: Entered = {"id": calculator.title, "equipment": name}
         project.measures.append(MeasureEntry(calculator.key, named | entries))
         load, hours, load_factor = (float(calculator.example[key]) for key in DUTY)
         therms += round(load * hours * load_factor / 100)

@@ -115,7 +115,7 @@ class _Loader:
                 self.problems.append(f"{self.path}: two measures have the id {name!r}. Rename one.")
         for measure in measures:
             if "id" not in measure.entries:
-                measure.entries["id"] = unused_name(measure.calculator, taken)
+                measure.entries["id"] = unused_name(CALCULATORS[measure.calculator].title, taken)
 
 
 def _measure_named(name: object) -> type[Measure]:

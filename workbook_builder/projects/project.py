@@ -27,14 +27,14 @@ class Project:
 
 
 def blank_measures() -> list[MeasureEntry]:
-    return [MeasureEntry(each.key, {"id": each.key}) for each in WORKPAPER_SIX]
+    return [MeasureEntry(each.key, {"id": each.title}) for each in WORKPAPER_SIX]
 
 
-def unused_name(wanted: str, taken: set[str], separator: str = "_") -> str:
+def unused_name(wanted: str, taken: set[str]) -> str:
     """`wanted`, numbered if need be. It joins `taken`, which ignores case as sheets do."""
     name, number = wanted, 1
     while name.casefold() in taken:
         number += 1
-        name = f"{wanted}{separator}{number}"
+        name = f"{wanted} {number}"
     taken.add(name.casefold())
     return name

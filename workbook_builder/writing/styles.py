@@ -34,7 +34,7 @@ def _roles(colors: Colors) -> dict[str, dict[str, Any]]:
         "result_label": {"bold": True, **wrapped, **ruled},
         "line_note": {**small, **ruled, "indent": 1},
         "message": {**small, **ruled, "indent": 1},
-        "input": {**typed, "locked": False, "align": "right"},
+        "input": {**typed, "locked": False, "align": "right", "shrink": True},
         "input_text": {**typed, "locked": False, **wrapped},
         "input_sample": typed,
         "calculated": {**calculated, "align": "right", "shrink": True},

@@ -1,0 +1,1 @@
+"""Compares a saved workbook with what the method would generate and compute."""

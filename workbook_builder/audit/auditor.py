@@ -1,0 +1,228 @@
+"""Audits workbooks. Files with the very same formulas are recomputed together, as cases."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Literal
+
+from calc_core.engine.model import Entries, Evaluation, Typed
+from workbook_builder.audit.file_method import FileMethod
+from workbook_builder.audit.findings import FileAudit, Finding, label_of, shown
+from workbook_builder.audit.parity import Column, Difference, columns_of, differences, stale_values
+from workbook_builder.audit.scenarios import scenarios
+from workbook_builder.audit.structure import Structure, check_structure
+from workbook_builder.books.places import Cell, SlotId
+from workbook_builder.reading.faults import entry_faults
+from workbook_builder.reading.parts import FoundBook
+from workbook_builder.reading.typed import TypedEntries, input_cells, typed_entries
+from workbook_builder.recompute.program import Program
+from workbook_builder.recompute.results import Case, Results
+
+Engine = Literal["fast", "stock", "libreoffice"]
+_VALUES_PER_RUN = 1_500_000  # cells × cases, which bounds memory
+
+
+@dataclass(frozen=True)
+class Options:
+    scenarios: int = 0
+    seed: int = 0
+    engine: Engine = "fast"
+    judge_entries: bool = True
+    """Whether invalid or unapproved entries are findings."""
+
+
+class Formulas:
+    """What follows from a file's formulas and markers alone."""
+
+    def __init__(self, found: FoundBook) -> None:
+        self.identity = self.identity_of(found)
+        self.inputs = list(input_cells(found).values())
+        self.program = Program(found.grid, found.placement.values(), self.inputs)
+        self.method = FileMethod.of(found, self.program)
+        self._unplaced = [cell for cell in self.program.index if cell not in found.slot_at]
+        self._filled = self._filled_in(found)
+
+    @staticmethod
+    def identity_of(found: FoundBook) -> tuple[object, ...]:
+        grid, typed = found.grid, set(input_cells(found).values())
+        formulas = {cell: text for cell, text in grid.formulas.items() if cell not in typed}
+        parts = [(p.node, p.anchor.kind, p.rows, p.cells) for p in found.parts.values()]
+        return found.units, grid.sheets, grid.names, parts, formulas
+
+    def _filled_in(self, found: FoundBook) -> list[Cell]:
+        return [cell for cell in self._unplaced if cell in found.grid.values]
+
+    def fits(self, found: FoundBook, identity: tuple[object, ...]) -> bool:
+        """Compared in full, not by hash, so that no file is checked with another's formulas."""
+        return identity == self.identity and self._filled_in(found) == self._filled
+
+
+@dataclass
+class Subject:
+    """One file on its way through the audit."""
+
+    found: FoundBook
+    formulas: Formulas
+    findings: list[Finding] = field(default_factory=list)
+    cells_checked: int = 0
+    outcome: tuple[Results, Evaluation | None, int] | None = None
+
+    @cached_property
+    def typed(self) -> TypedEntries:
+        return typed_entries(self.found)
+
+    @cached_property
+    def structure(self) -> Structure:
+        return check_structure(self.found, self.formulas.method)
+
+    @cached_property
+    def not_comparable(self) -> frozenset[str]:
+        """Nodes that Python cannot speak for: older ones, and whatever reads them."""
+        found, skipped = self.found, set(self.structure.older)
+        if not self.structure.complete:
+            return frozenset(found.parts)
+        if not skipped:
+            return frozenset()
+        reads = {
+            (found.slot_at[cell].node, found.slot_at[read].node)
+            for cell in self.formulas.program.parsed
+            for read in self.formulas.program.reads(cell)
+            if cell in found.slot_at and read in found.slot_at
+        }
+        while more := {reader for reader, read in reads if read in skipped} - skipped:
+            skipped |= more
+        return frozenset(skipped)
+
+    def case(self, entries: Entries) -> Case:
+        """The file's cells, with `entries` typed in its inputs."""
+        typed: dict[Cell, Typed | None] = {}
+        for slot, cell in self._inputs:
+            rows = entries.get(slot.node, ())
+            known = rows[slot.row].get(slot.key) if slot.row < len(rows) else None
+            typed[cell] = self.typed.unknown.get(slot, known)
+        return self._plain_values | typed
+
+    @cached_property
+    def _plain_values(self) -> dict[Cell, Typed | None]:
+        values = self.found.grid.values
+        return {cell: values[cell] for cell in self.formulas.program.plain if cell in values}
+
+    @cached_property
+    def _inputs(self) -> list[tuple[SlotId, Cell]]:
+        return list(input_cells(self.found).items())
+
+    def audit(self) -> FileAudit:
+        findings = list(dict.fromkeys(self.findings))
+        if not (self.cells_checked or findings):
+            findings = [Finding("", "", "nothing_checked", "It has no formula to check.")]
+        return FileAudit(str(self.found.grid.path), self.cells_checked, findings)
+
+
+def audit_together(subjects: Sequence[Subject], options: Options) -> None:
+    """Audit files that share their `formulas` and the nodes that cannot be compared."""
+    first = subjects[0]
+    columns = columns_of(first.found, set(first.not_comparable))
+    entries = [subject.typed.as_on_sheet for subject in subjects]
+    python = Evaluation.of(first.found.model, entries, True) if first.structure.complete else None
+    cases = [subject.case(each) for subject, each in zip(subjects, entries, strict=True)]
+    results = _recompute(first, cases, "stock" if options.engine == "stock" else "fast")
+    by_case: list[list[Difference]] = [[] for _ in subjects]
+    for difference in differences(columns, python, results) if python else ():
+        by_case[difference.case].append(difference)
+    for number, subject in enumerate(subjects):
+        subject.outcome = (results, python, number)
+        subject.cells_checked = sum(len(column.cells) for column in columns)
+        subject.findings += subject.structure.findings
+        subject.findings += _altered(subject, by_case[number])
+        subject.findings += _mismatches(subject, by_case[number], "")
+        subject.findings += _stale(subject, results, number, python)
+        if options.judge_entries and python:
+            subject.findings += _bad_entries(subject, python, number)
+        if columns:
+            _check_further(subject, columns, options)
+
+
+def _recompute(subject: Subject, cases: Sequence[Case], engine: Engine) -> Results:
+    program = subject.formulas.program
+    if engine == "fast":
+        return program.run(cases)
+    from workbook_builder.recompute import libreoffice, stock
+
+    recompute: Callable[..., Results] = (stock if engine == "stock" else libreoffice).recompute
+    cells = [cell for cell in program.index if cell not in program.refusals]
+    results = recompute(subject.found.grid, cells, cases, subject.formulas.inputs)
+    return results.with_errors(list(program.refusals))
+
+
+def _check_further(subject: Subject, columns: list[Column], options: Options) -> None:
+    """The second opinion on the file's own inputs, and the scenarios."""
+    model, own = subject.found.model, subject.typed.as_on_sheet
+
+    def check(batch: list[Entries], engine: Engine, first: int | None) -> None:
+        python = Evaluation.of(model, batch, track_scale=True)
+        results = _recompute(subject, [subject.case(entries) for entries in batch], engine)
+        by_case: dict[int, list[Difference]] = {}
+        for difference in differences(columns, python, results):
+            by_case.setdefault(difference.case, []).append(difference)
+        reported = {(finding.sheet, finding.cell) for finding in subject.findings}
+        for case, found in sorted(by_case.items()):
+            when = " in LibreOffice" * (engine == "libreoffice")
+            when += "" if first is None else f" in scenario {first + case}"
+            for finding in _mismatches(subject, found, when):
+                if (finding.sheet, finding.cell) not in reported:
+                    reported.add((finding.sheet, finding.cell))
+                    subject.findings.append(finding)
+
+    engines: list[Engine] = ["fast", "libreoffice"] if options.engine == "libreoffice" else [options.engine]
+    if options.engine == "libreoffice":
+        check([own], "libreoffice", None)
+    made = scenarios(model, own, options.seed)
+    size = max(1, _VALUES_PER_RUN // len(subject.formulas.program.index))
+    for start in range(0, options.scenarios, size):
+        batch: list[Entries] = list(islice(made, min(size, options.scenarios - start)))
+        for engine in engines:
+            check(batch, engine, start + 1)
+
+
+def _both_values(difference: Difference) -> str:
+    return f"the sheet gives {shown(difference.sheet)} and Python {shown(difference.python)}"
+
+
+def _altered(subject: Subject, found: list[Difference]) -> Iterator[Finding]:
+    by_cell = {difference.cell: difference for difference in found}
+    for cell, (kind, text) in subject.structure.altered.items():
+        text = f"{label_of(subject.found, subject.found.slot_at[cell])}: {text}"
+        if cell in subject.formulas.program.refusals:
+            text += f", which {subject.formulas.program.refusals[cell]}"
+        elif cell in by_cell:
+            text += f"; {_both_values(by_cell[cell])}"
+        yield Finding.at(cell, kind, f"{text}.")
+
+
+def _mismatches(subject: Subject, found: list[Difference], when: str) -> Iterator[Finding]:
+    """Where a difference starts, and where it reaches a calculator's result."""
+    book, altered = subject.found, subject.structure.altered
+    wrong = {difference.cell for difference in found}
+    for difference in found:
+        cell, slot = difference.cell, book.slot_at[difference.cell]
+        is_result = slot.key == getattr(book.model.by_id[slot.node].form, "result", None)
+        if cell not in altered and (is_result or wrong.isdisjoint(subject.formulas.program.reads(cell))):
+            text = f"{label_of(book, slot)}{when}: {_both_values(difference)}."
+            yield Finding.at(cell, "mismatch", text)
+
+
+def _stale(subject: Subject, results: Results, case: int, python: Evaluation | None) -> Iterator[Finding]:
+    book = subject.found
+    stale = stale_values(book, results, case, python)
+    for cell, stored in sorted(stale.items()):
+        values = f"it shows {shown(stored)} but its formula gives {shown(results.value(cell, case))}"
+        text = f"{label_of(book, book.slot_at[cell])}: {values}. Recalculate and save the workbook."
+        yield Finding.at(cell, "stale_value", text)
+
+
+def _bad_entries(subject: Subject, python: Evaluation, case: int) -> Iterator[Finding]:
+    for fault in entry_faults(subject.found, subject.typed, python, case):
+        if fault.level == "error" or fault.for_approval:
+            kind = "unapproved_override" if fault.for_approval else "invalid_input"
+            yield Finding.at(fault.cell, kind, f"{fault.label}: {fault.text}")

@@ -1,0 +1,129 @@
+"""A file's formulas in the shape of `books.method`, taken from the cells and nothing it claims."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from calc_core.engine.form import EACH_MEASURE
+from workbook_builder.books.method import (
+    Figures,
+    Tokens,
+    fingerprint,
+    literal_token,
+    slot_token,
+    span_token,
+)
+from workbook_builder.books.places import CONSTANTS, LOOKUP, SlotId
+from workbook_builder.reading.parts import FoundBook, Part
+from workbook_builder.recompute.program import Program
+from workbook_builder.recompute.references import Area
+from workbook_builder.recompute.shapes import Call, Literal, steps_of
+
+
+@lru_cache(maxsize=20_000)
+def _skeleton(shape: str) -> tuple[str | int, ...]:
+    """A shape's tokens, with a position in place of each reference."""
+    return tuple(
+        f"{'negate' if step.name == 'U-' else step.name}/{step.arity}"
+        if isinstance(step, Call)
+        else literal_token(step.value)
+        if isinstance(step, Literal)
+        else step.position
+        for step in steps_of(shape)
+    )
+
+
+@dataclass
+class FileMethod:
+    """Holds only what follows from a file's formulas and markers, so like files can share it."""
+
+    tokens: dict[SlotId, Tokens]
+    sources: dict[str, list[SlotId]]
+    """The cells behind each token that names a constant or a look-up column."""
+    by_node: dict[str, dict[str, Tokens] | None]
+    """Each part's formulas by key, or None where a table's rows differ."""
+
+    @classmethod
+    def of(cls, found: FoundBook, program: Program) -> "FileMethod":
+        namer = _Namer(found)
+        method = cls({}, namer.sources, {})
+        for part in found.parts.values():
+            formulas: dict[str, Tokens] = {}
+            alike = True
+            for (key, row), cell in part.cells.items():
+                if key.endswith(":typed") or key == "row:number":
+                    continue
+                slot = SlotId(part.node, key, row)
+                tokens: Tokens = ("unusable",)
+                if cell in program.parsed:
+                    shape, areas = program.parsed[cell]
+                    names = [namer.token(area, slot) for area in areas]
+                    tokens = tuple(names[t] if isinstance(t, int) else t for t in _skeleton(shape))
+                method.tokens[slot] = tokens
+                alike &= formulas.setdefault(key, tokens) == tokens
+            method.by_node[part.node] = formulas if alike else None
+        return method
+
+    def figure_tokens(self, part: Part) -> set[str]:
+        formulas = self.by_node[part.node] or {}
+        return {token for tokens in formulas.values() for token in tokens} & self.sources.keys()
+
+    def fingerprint(self, found: FoundBook, part: Part) -> str | None:
+        formulas = self.by_node[part.node]
+        if formulas is None:
+            return None
+        figures: dict[str, Figures] = {}
+        for token in self.figure_tokens(part):
+            cells = [found.placement[slot] for slot in self.sources[token]]
+            if any(cell in found.grid.formulas for cell in cells):
+                return None
+            figures[token] = tuple(found.grid.values.get(cell) for cell in cells)
+        return fingerprint(formulas, figures)
+
+
+class _Namer:
+    def __init__(self, found: FoundBook) -> None:
+        self.found = found
+        self.sources: dict[str, list[SlotId]] = {}
+        self._slots: dict[Area, list[SlotId]] = {}
+        self._columns: dict[Area, bool] = {}
+
+    def token(self, area: Area, owner: SlotId) -> str:
+        if area not in self._slots:
+            self._slots[area] = self._slots_in(area)
+            self._columns[area] = self._is_column(self._slots[area])
+        slots = self._slots[area]
+        if not slots:
+            return "stray cell"
+        first = slots[0]
+        each_measure = owner.node == "results" and first.node in self.found.model.measures
+        if self._columns[area] and not each_measure:
+            token = slot_token("" if first.node == owner.node else first.node, first.key, True)
+        else:
+            token = span_token([self._single(slot, owner) for slot in slots])
+        if first.node == CONSTANTS or first.node.startswith(LOOKUP):
+            self.sources[token] = slots
+        return token
+
+    def _slots_in(self, area: Area) -> list[SlotId]:
+        """An empty cell that someone inserted changes nothing; a filled one does."""
+        found, grid = self.found, self.found.grid
+        return [
+            found.slot_at.get(cell) or SlotId("stray", str(cell))
+            for cell in area.cells()
+            if cell in found.slot_at or cell in grid.values or cell in grid.formulas
+        ]
+
+    def _is_column(self, slots: list[SlotId]) -> bool:
+        part = self.found.parts.get(slots[0].node) if slots else None
+        if part is None or len(slots) != part.rows:
+            return False
+        return slots == [SlotId(part.node, slots[0].key, row) for row in range(part.rows)]
+
+    def _single(self, slot: SlotId, owner: SlotId) -> str:
+        part, node = self.found.parts.get(slot.node), slot.node
+        if node == owner.node:
+            node = ""
+        elif owner.node == "results" and node == f"m{owner.row + 1}":
+            node = EACH_MEASURE
+        other_row = part is not None and part.rows > 0 and slot.row != owner.row
+        return slot_token(node, f"{slot.key}[{slot.row}]" if other_row else slot.key)

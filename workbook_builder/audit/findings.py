@@ -1,0 +1,82 @@
+"""What an audit reports."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from calc_core.engine.model import Typed
+from workbook_builder.books.places import CONSTANTS, LOOKUP, Cell, SlotId
+from workbook_builder.reading.parts import FoundBook
+
+UNREADABLE = "unreadable"
+SUFFIXES = {"fault": "entry check", "check": "check", "message": "message", "number": "row"}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One fault. `kind` is one of those that docs/qa.md lists; `cell` is empty for a whole file."""
+
+    sheet: str
+    cell: str
+    kind: str
+    message: str
+
+    @classmethod
+    def at(cls, cell: Cell, kind: str, message: str) -> "Finding":
+        return cls(cell.sheet, cell.address, kind, message)
+
+
+@dataclass(frozen=True)
+class FileAudit:
+    """The audit of one file. `cells_checked` counts formula cells, each once."""
+
+    path: str
+    cells_checked: int = 0
+    findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def ok(self) -> bool:
+        """Whether something was checked and nothing was found."""
+        return self.cells_checked > 0 and not self.findings
+
+
+@dataclass(frozen=True)
+class Audit:
+    """The audit of one file or many."""
+
+    files: list[FileAudit]
+
+    @property
+    def ok(self) -> bool:
+        """Whether there were files, and all passed."""
+        return bool(self.files) and all(file.ok for file in self.files)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The audit as JSON-ready data."""
+        return {"ok": self.ok, "files": [asdict(file) | {"ok": file.ok} for file in self.files]}
+
+
+def shown(value: Typed | None) -> str:
+    if value is None or value == "" or value != value:
+        return "blank"
+    if isinstance(value, bool):
+        return str(value).upper()
+    return f"{value:.15g}" if isinstance(value, int | float) else f'"{value}"'
+
+
+def label_of(found: FoundBook, slot: SlotId) -> str:
+    if slot.node == CONSTANTS:
+        return f"Constant {slot.key}"
+    if slot.node.startswith(LOOKUP):
+        return f"Table {slot.node.removeprefix(LOOKUP)}, {slot.key} in row {slot.row + 1}"
+    node = found.model.by_id.get(slot.node)
+    if node is None:
+        return slot.key
+    plan = found.model.plan(slot.node)
+    key, _, suffix = slot.key.partition(":")
+    if key in plan.fields:
+        label = plan.label_in_case(key)
+    else:
+        label = plan.slots[slot.key].label if slot.key in plan.slots else slot.key
+    if suffix in SUFFIXES and key != "row":
+        label += f", {SUFFIXES[suffix]}"
+    return f"{label}, row {slot.row + 1}" if node.form.is_table else label

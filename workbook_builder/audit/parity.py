@@ -1,0 +1,99 @@
+"""Compares recomputed formula cells with Python's own arithmetic."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc_core.engine.model import Evaluation, Typed
+from workbook_builder.books.places import Cell, SlotId
+from workbook_builder.reading.parts import FoundBook
+from workbook_builder.recompute.results import Results
+
+RELATIVE = 1e-9
+FLOOR = 1e-12
+"""Of the size of a value's operands: the rounding left in a difference that should be zero."""
+
+
+class Difference(NamedTuple):
+    case: int
+    cell: Cell
+    python: Typed
+    sheet: Typed
+
+
+@dataclass(frozen=True)
+class Column:
+    """One slot of the method, and the cells of those rows that the file has."""
+
+    node: str
+    key: str
+    rows: list[int]
+    cells: list[Cell]
+
+
+def columns_of(found: FoundBook, skipped: set[str]) -> list[Column]:
+    columns = []
+    for node in (node for node in found.model.nodes if node.id not in skipped):
+        at = found.parts[node.id].cells
+        for key, slot in found.model.plan(node.id).slots.items():
+            rows = [row for row in range(node.rows) if (key, row) in at]
+            if slot.role == "formula" and rows:
+                columns.append(Column(node.id, key, rows, [at[key, row] for row in rows]))
+    return columns
+
+
+def close(expected: NDArray[np.float64], actual: NDArray[np.float64], scale: object) -> NDArray[np.bool_]:
+    floor = FLOOR * np.nan_to_num(np.asarray(scale, dtype=float), posinf=0.0)
+    agree: NDArray[np.bool_] = abs(actual - expected) <= np.maximum(RELATIVE * abs(expected), floor)
+    return agree
+
+
+def differences(columns: Sequence[Column], python: Evaluation, sheet: Results) -> Iterator[Difference]:
+    cases = sheet.ids.shape[1]
+    is_blank = np.array([entry is None or entry == "" for entry in sheet.entries.tolist()])
+    for column in columns:
+        computed = python.get(column.node, column.key)
+        size = (python.model.by_id[column.node].rows, cases)
+        expected = np.broadcast_to(computed.data, size)[column.rows]
+        ids = sheet.ids[[sheet.index[cell] for cell in column.cells]]
+        if expected.dtype.kind in "fi":
+            scale = 0 if computed.scale is None else np.broadcast_to(computed.scale, size)[column.rows]
+            agree = np.where(np.isnan(expected), is_blank[ids], close(expected, sheet.numbers[ids], scale))
+        else:  # the test for a number tells TRUE from 1
+            same = (sheet.entries[ids] == expected) & np.isnan(sheet.numbers[ids])
+            agree = same | (is_blank[ids] & (expected.astype(object) == ""))
+        for row, case in zip(*np.nonzero(~agree), strict=True):
+            cell = column.cells[row]
+            yield Difference(int(case), cell, expected[row].tolist()[case], sheet.value(cell, case))
+
+
+def stale_values(
+    found: FoundBook, sheet: Results, case: int, python: Evaluation | None
+) -> Mapping[Cell, Typed]:
+    """The stored results that the formulas do not give. A file may store none."""
+    grid, stale = found.grid, {}
+    recomputed = sheet.entries[sheet.ids[:, case]].tolist()
+    for cell, position in sheet.index.items():
+        stored, actual = grid.values.get(cell), recomputed[position]
+        if stored is None or (stored == actual and type(stored) is type(actual)):
+            continue
+        slot = found.slot_at.get(cell)
+        if slot and cell in grid.formulas and not _same(stored, actual, slot, python, case):
+            stale[cell] = stored
+    return stale
+
+
+def _same(stored: Typed, actual: Typed | None, slot: SlotId, python: Evaluation | None, case: int) -> bool:
+    if not (isinstance(stored, int | float) and isinstance(actual, int | float)):
+        return False
+    if abs(stored - actual) <= RELATIVE * abs(actual):  # some programs store TRUE as 1
+        return True
+    scale = 1.0
+    if python and slot.node in python.model.by_id and slot.key in python.model.plan(slot.node).slots:
+        scales = python.get(slot.node, slot.key).scale
+        table = np.atleast_2d(0.0 if scales is None else scales)
+        scale = table[min(slot.row, len(table) - 1), min(case, table.shape[1] - 1)]
+    return bool(close(np.array(actual, float), np.array(stored, float), scale))

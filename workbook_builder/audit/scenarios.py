@@ -1,0 +1,135 @@
+"""Seeded random inputs that reach blanks, limits, text and both sides of each branch."""
+
+import math
+from collections.abc import Iterator
+from random import Random
+
+from calc_core.calculators import Calculator
+from calc_core.engine.fields import Choice, Text
+from calc_core.engine.limits import Bounds
+from calc_core.engine.model import Entries, Model, Node, Typed
+from calc_core.engine.plan import Plan
+from calc_core.units import ANNUAL_ENERGY, DATE, POWER, System
+from workbook_builder.projects.example import DUTY, example_entries
+from workbook_builder.projects.project import Entered
+
+_NAMES = ("Oven*", "=1+1", "O'Neil #2 [east]", "oven?", "101", " ")
+
+
+def scenarios(model: Model, typed: Entries, seed: int) -> Iterator[dict[str, list[Entered]]]:
+    """Endless variations of `typed`. Forms left blank start from their worked examples."""
+    maker = _Maker(model, typed, Random(seed))
+    while True:
+        yield maker.scenario()
+
+
+class _Maker:
+    def __init__(self, model: Model, typed: Entries, random: Random) -> None:
+        self.model = model
+        self.typed = typed
+        self.random = random
+
+    def chance(self, probability: float) -> bool:
+        return self.random.random() < probability
+
+    def scenario(self) -> dict[str, list[Entered]]:
+        entries: dict[str, list[Entered]] = {}
+        for node in self.model.nodes:
+            rows = [dict(row) for row in self.typed.get(node.id, ())]
+            entries[node.id] = rows + [{} for _ in range(node.rows - len(rows))]
+        calculators = [node for node in self.model.nodes if issubclass(node.form, Calculator)]
+        for node in calculators:
+            self._fill(node, entries)
+        if "site" in entries and "equipment" in entries:
+            self._fill_site(entries)
+        for node in self.model.nodes:
+            # A fault in the load balance blocks every measure, so it is the rarer.
+            troubled = self.chance(0.7 if node in calculators else 0.2)
+            self._vary(node, entries[node.id], self.random.choice((1, 1, 2, 4)) * troubled)
+        return entries
+
+    def _fill(self, node: Node, entries: dict[str, list[Entered]]) -> None:
+        assert issubclass(node.form, Calculator)
+        row, equipment = entries[node.id][0], entries.get("equipment", [])
+        if self.chance(0.04):
+            row.clear()
+            return
+        if len(row) <= 2:
+            row |= example_entries(node.form, self.model.system)
+            spare = next((each for each in equipment if not each), None)
+            if spare is not None and all(key in row for key in DUTY) and self.chance(0.85):
+                row["equipment"] = f"Unit {node.id}"
+                spare |= {"name": row["equipment"]} | {key: row.pop(key) for key in DUTY}
+        named = [each["name"] for each in equipment if "name" in each]
+        if named and self.chance(0.25):  # so that measures come to share a furnace
+            row["equipment"] = self.random.choice(named[:3])
+        for key, value in row.items():
+            row[key] = self._jittered(self.model.plan(node.id), key, value)
+        for key, field in self.model.plan(node.id).fields.items():
+            if isinstance(field, Choice) and not field.required and self.chance(0.2):
+                row[key] = self.random.choice(list(field.table.rows))
+
+    def _jittered(self, plan: Plan, key: str, value: Typed) -> Typed:
+        if not isinstance(value, float) or key not in plan.bounds or self.chance(0.3):
+            return value
+        moved = float(f"{value * self.random.uniform(0.9, 1.1):.6g}")
+        return value if plan.bounds[key].whole else min(plan.bounds[key].high, moved)
+
+    def _fill_site(self, entries: dict[str, list[Entered]]) -> None:
+        random, system, site = self.random, self.model.system, entries["site"][0]
+        rows = entries["equipment"]
+        spare = [row for row in rows if not row]
+        added = random.choice((0, 0, 1, 3, 8) if len(spare) < len(rows) else (0, 2, 4, 12))
+        for number, row in enumerate(random.sample(spare, min(added, len(spare)))):
+            row["name"] = _NAMES[number] if number < len(_NAMES) - 1 else f"Added {number}"
+            row["connected_load"] = float(random.randrange(100, 9000, 100))
+            row["hours"] = float(random.choice((0, 2000, 4000, 6000, 8760)))
+            row["load_factor"] = random.choice((0.25, 0.5, 0.5, 0.9, 1.0))
+            if self.chance(0.2):
+                row["submetered_use"] = ANNUAL_ENERGY.rounded(_therms(row, system) * 0.9, system)
+        estimate = sum(_therms(row, system) for row in rows)
+        if estimate:
+            factor = random.choice((1, 1, random.uniform(0.7, 1.25), random.uniform(0.9, 1.1), 3))
+            site["metered_use"] = float(f"{ANNUAL_ENERGY.from_us(estimate * factor, system):.8g}")
+
+    def _vary(self, node: Node, rows: list[Entered], changes: int) -> None:
+        plan = self.model.plan(node.id)
+        keys = [key for key, field in plan.fields.items() if field.typed]
+        printed = {k.lstrip("+") for section in node.form.sections() for k in section.keys}
+        weights = [6 if key.removeprefix("new_") in printed else 1 for key in keys]
+        for key in self.random.choices(keys, weights, k=changes) if keys else ():
+            filled = [row for row in rows if row]
+            row = self.random.choice(filled if filled and self.chance(0.9) else rows)
+            value = self._odd_value(plan, key, row)
+            row.pop(key, None)
+            if value is not None:
+                row[key] = value
+
+    def _odd_value(self, plan: Plan, key: str, row: Entered) -> Typed | None:
+        field, random = plan.fields[key], self.random
+        if self.chance(0.15):
+            return None
+        if isinstance(field, Text):
+            return random.choice((*_NAMES, "Added 5", 7.0))
+        if isinstance(field, Choice):
+            name = random.choice(list(field.table.rows))
+            return random.choice((name, name, name, name.upper(), "*", 2.0))
+        current = row.get(key, row.get(key.removeprefix("new_")))
+        return _odd_number(plan.bounds[key], current if isinstance(current, float) else None, random)
+
+
+def _odd_number(bounds: Bounds, current: float | None, random: Random) -> Typed:
+    low, high = bounds.typical or (bounds.low, min(bounds.high, bounds.low + 1000))
+    usual = [random.uniform(low, high), low + (high - low) * random.random() ** 4]
+    if bounds.whole or bounds.unit is DATE:
+        usual = [round(each) for each in usual]
+    limits = [bounds.low, bounds.high, low, high, bounds.low - 1, bounds.high + 1, 0, 0.05]
+    near = [current * factor for factor in (0.1, 0.5, 1, 2, 10)] if current else usual
+    choice = random.choice(random.choice((usual, usual, limits, limits, near, near, ["n/a", "12"])))
+    return choice if isinstance(choice, str) else float(f"{choice:.8g}")
+
+
+def _therms(row: Entered, system: System) -> float:
+    figures = [*map(row.get, DUTY), row.get("quantity", 1.0)]
+    numbers = [each for each in figures if isinstance(each, float)]
+    return POWER.to_us(math.prod(numbers), system) / 100 if len(numbers) == len(figures) else 0.0

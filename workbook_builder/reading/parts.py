@@ -1,0 +1,149 @@
+"""Finds a workbook's parts by their hidden markers, wherever they have been moved."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from calc_core.engine.model import Model, Node, Typed
+from calc_core.errors import InputError
+from calc_core.units import SYSTEMS, System
+from workbook_builder.books.book import TITLES, BookKind
+from workbook_builder.books.markers import ANCHOR, TABLE_ROW, Anchor, parse_pairs
+from workbook_builder.books.parts import CALCULATOR, MEASURE, forms_by_kind
+from workbook_builder.books.places import Cell, Placement, SlotId
+from workbook_builder.reading.grid import Grid
+from workbook_builder.version import WORKBOOK_FORMAT
+
+_FORM_VALUE_COLUMNS = ("left", "right")
+
+
+@dataclass
+class Part:
+    """One form or table as found. A copy has a node of its own, which nothing links to."""
+
+    anchor: Anchor
+    at: Cell
+    node: str
+    cells: dict[tuple[str, int], Cell] = field(default_factory=dict)
+    rows: int = 0
+    strays: list[Cell] = field(default_factory=list)
+    """Filled cells in its value columns that no marker accounts for."""
+
+    @property
+    def is_copy(self) -> bool:
+        return self.node != self.anchor.node
+
+    @property
+    def is_read(self) -> bool:
+        """A copied calculator is read as another one. Any other copy is only reported."""
+        return not self.is_copy or self.anchor.kind.startswith((MEASURE, CALCULATOR))
+
+
+@dataclass
+class FoundBook:
+    grid: Grid
+    kind: BookKind
+    units: System
+    parts: dict[str, Part]
+
+    @cached_property
+    def placement(self) -> Placement:
+        return {
+            SlotId(part.node, key, row): cell
+            for part in self.parts.values()
+            for (key, row), cell in part.cells.items()
+        }
+
+    @cached_property
+    def slot_at(self) -> dict[Cell, SlotId]:
+        return {cell: slot for slot, cell in self.placement.items()}
+
+    @cached_property
+    def model(self) -> Model:
+        """The parts that today's methods have a form for."""
+        forms = forms_by_kind()
+        known = [part for part in self.parts.values() if part.anchor.kind in forms and part.is_read]
+        nodes = tuple(Node(p.node, forms[p.anchor.kind], max(1, p.rows)) for p in known)
+        measures = [p.node for p in known if p.anchor.kind.startswith(MEASURE) and not p.is_copy]
+        return Model(nodes, self.units, tuple(sorted(measures, key=lambda node: (len(node), node))))
+
+
+def find_parts(grid: Grid) -> FoundBook:
+    anchors: dict[str, list[Cell]] = defaultdict(list)
+    rows: dict[str, dict[int, dict[int, Typed]]] = defaultdict(lambda: defaultdict(dict))
+    for cell, value in grid.values.items():
+        rows[cell.sheet][cell.row][cell.column] = value
+        if isinstance(value, str) and value.startswith(ANCHOR):
+            anchors[cell.sheet].append(cell)
+    for cell in grid.formulas.keys() - grid.values.keys():
+        rows[cell.sheet][cell.row][cell.column] = ""
+    parts = []
+    for sheet, found in anchors.items():
+        ends = [cell.row for cell in sorted(found)[1:]] + [max(rows[sheet]) + 1]
+        parts += [_part(at, end, rows[sheet]) for at, end in zip(sorted(found), ends, strict=True)]
+    return _assembled(grid, parts)
+
+
+def _part(at: Cell, end: int, rows: dict[int, dict[int, Typed]]) -> Part:
+    heading = rows[at.row]
+    anchor = Anchor.parse(str(heading[at.column]))
+    part = Part(anchor, at, anchor.node)
+    columns: dict[str, int] = {}
+    for column, key in sorted(heading.items()):
+        if column != at.column:
+            columns.setdefault(str(key), column)
+    typed = [column for key, column in columns.items() if key.endswith(":typed")]
+    watched = typed or [columns[key] for key in _FORM_VALUE_COLUMNS if key in columns]
+    for row in sorted(number for number in rows if at.row < number < end):
+        marker, used = rows[row].get(at.column), set()
+        if marker == TABLE_ROW:
+            part.cells |= {(k, part.rows): Cell(at.sheet, row, c) for k, c in columns.items()}
+            part.rows += 1
+            continue
+        for name, key in parse_pairs(marker).items() if isinstance(marker, str) else ():
+            if name in columns and (key, 0) not in part.cells:
+                part.cells[key, 0] = Cell(at.sheet, row, columns[name])
+                used.add(columns[name])
+        filled = [column for column in watched if column in rows[row] and column not in used]
+        numbers = [c for c in filled if not isinstance(rows[row][c], str) or rows[row][c] == ""]
+        part.strays += [Cell(at.sheet, row, column) for column in numbers[:1]]
+    return part
+
+
+def _assembled(grid: Grid, parts: list[Part]) -> FoundBook:
+    if not parts:
+        raise InputError(
+            f"{grid.path} was not built by furnace, or its hidden column A was deleted. "
+            "Give a Furnace Savings Workbook, a Load Balance Tool or a toolkit."
+        )
+    for part in parts:
+        anchor = part.anchor
+        if not (anchor.format.isdecimal() and anchor.units in SYSTEMS and anchor.book in TITLES):
+            raise InputError(f"{grid.path}: the hidden marker in {part.at} is damaged. Restore it.")
+        if int(anchor.format) > WORKBOOK_FORMAT:
+            raise InputError(f"{grid.path} has format {anchor.format}. Install a newer furnace.")
+        if anchor.units != parts[0].anchor.units:
+            sheets = f"{parts[0].at.sheet!r} and {part.at.sheet!r}"
+            raise InputError(f"{grid.path}: sheets {sheets} are in different units. Remove one.")
+    kinds = [part.anchor.book for part in parts]
+    kind = next(each for each in TITLES if each in kinds)
+    units = next(each for each in SYSTEMS if each == parts[0].anchor.units)
+    return FoundBook(grid, kind, units, _named_apart(grid, parts))
+
+
+def _named_apart(grid: Grid, parts: list[Part]) -> dict[str, Part]:
+    """Of two parts with one name, the original is the one that other sheets' formulas reach."""
+    by_node = defaultdict(list)
+    for part in parts:
+        by_node[part.node].append(part)
+
+    def mentions(part: Part) -> int:
+        sheet = part.at.sheet
+        plain, quoted = f"{sheet}!", "'" + sheet.replace("'", "''") + "'!"
+        texts = [text for cell, text in grid.formulas.items() if cell.sheet != sheet]
+        return sum(plain in text or quoted in text for text in [*texts, *grid.names.values()])
+
+    for namesakes in (each for each in by_node.values() if len(each) > 1):
+        for number, part in enumerate(sorted(namesakes, key=mentions, reverse=True)[1:], 2):
+            part.node = f"{part.node}~{number}"
+    return {part.node: part for part in sorted(parts, key=lambda part: part.is_copy)}

@@ -1,0 +1,145 @@
+"""Calls the functions of `formulas` once for each distinct set of arguments.
+
+Values are numbered, and everything else works on arrays of those numbers. Nothing is calculated
+here: every operator and function is the package's own.
+"""
+
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+from formulas.tokens.operand import Error, XlError
+from numpy.typing import NDArray
+from schedula import EMPTY
+
+from calc_core.engine.model import Typed, Unreadable
+from workbook_builder.recompute.shapes import Call
+
+Ids: TypeAlias = NDArray[np.int64]
+"""Value numbers by formula, case, and the row and column within a range."""
+
+_FEW = 96  # up to here, a dictionary finds repeats faster than sorting does
+_FUNCTIONS: dict[str, Callable[..., Any]] = {}
+
+
+def _function(call: Call) -> Callable[..., Any]:
+    if call.name not in _FUNCTIONS:
+        found = call.token.compile()
+        if isinstance(found, dict):
+            found = partial(found["function"], *found.get("extra_inputs", {}).values())
+        _FUNCTIONS[call.name] = found
+    return _FUNCTIONS[call.name]
+
+
+class Values:
+    """The distinct values of one run."""
+
+    def __init__(self) -> None:
+        self._ids: dict[tuple[type, Any], int] = {}
+        self._items = np.empty(1024, dtype=object)
+        self._results: dict[Any, int] = {}
+        self.blank, self.zero, self.error = self.ids_of([EMPTY, 0.0, Error.errors["#VALUE!"]])
+
+    def ids_of(self, items: Iterable[Any]) -> list[int]:
+        known, ids = self._ids, []
+        for item in items:
+            key = (item.__class__, item)
+            number = known.get(key)
+            if number is None:
+                number = known[key] = len(known)
+                if number == len(self._items):
+                    self._items = np.concatenate([self._items, self._items])
+                self._items[number] = item
+            ids.append(number)
+        return ids
+
+    def ids_of_entries(self, entries: Iterable[Typed | None]) -> list[int]:
+        def native(entry: Typed | None) -> Any:
+            if isinstance(entry, Unreadable):
+                return Error.errors.get(entry.shown, Error.errors["#VALUE!"])
+            return EMPTY if entry is None else entry
+
+        return self.ids_of(map(native, entries))
+
+    def decoded(self) -> tuple[NDArray[np.float64], NDArray[np.object_]]:
+        """Every value, by its number: as a number (or NaN), and as an entry would be."""
+        entries = [_as_entry(item) for item in self._items[: len(self._ids)].tolist()]
+        numbers = [item if type(item) is float else np.nan for item in entries]
+        return np.array(numbers), np.array(entries, dtype=object)
+
+    def apply(self, call: Call, arguments: list[Ids], literal: Sequence[bool]) -> Ids:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            if call.elementwise and arguments:
+                return self._elementwise(call, arguments)
+            return self._whole(call, arguments, literal)
+
+    def _elementwise(self, call: Call, arguments: list[Ids]) -> Ids:
+        spread = np.broadcast_arrays(*arguments)
+        flat = [each.ravel() for each in spread]
+        if flat[0].size <= _FEW:
+            keys = [(call.name, *ids) for ids in zip(*(f.tolist() for f in flat), strict=True)]
+            if new := [key for key in dict.fromkeys(keys) if key not in self._results]:
+                columns = np.array([key[1:] for key in new]).T
+                self._results.update(zip(new, self._call_on(call, list(columns)), strict=True))
+            return np.array([self._results[key] for key in keys]).reshape(spread[0].shape)
+        packed = flat[0]
+        for position, each in enumerate(flat[1:]):
+            if position:
+                packed = np.unique(packed, return_inverse=True)[1]
+            packed = packed * len(self._ids) + each
+        _, first, inverse = np.unique(packed, return_index=True, return_inverse=True)
+        results = np.array(self._call_on(call, [each[first] for each in flat]))
+        return results[inverse].reshape(spread[0].shape)
+
+    def _call_on(self, call: Call, columns: list[Ids]) -> list[int]:
+        result = np.asarray(_function(call)(*(self._items[c][:, None] for c in columns)), object)
+        if result.size == len(columns[0]):
+            return self.ids_of(result.ravel().tolist())
+        if len(columns[0]) == 1:
+            return [self.error]
+        # One bad element made the whole batch an error value.
+        singles = ([c[n : n + 1] for c in columns] for n in range(len(columns[0])))
+        return [self._call_on(call, single)[0] for single in singles]
+
+    def _whole(self, call: Call, arguments: list[Ids], literal: Sequence[bool]) -> Ids:
+        outer = np.broadcast_shapes((1, 1), *(each.shape[:2] for each in arguments))
+        count, sizes = outer[0] * outer[1], [each.shape[2:] for each in arguments]
+        flat = [np.broadcast_to(a, outer + a.shape[2:]).reshape(count, -1) for a in arguments]
+        table = np.concatenate([np.zeros((count, 1), np.int64), *flat], axis=1, dtype=np.int32)
+        rows = table.view(f"V{table.shape[1] * 4}").ravel().tolist()
+        known = self._results.setdefault((call.name, *sizes, *literal), len(self._results))
+        results, function = [], _function(call)
+        for number, row in enumerate(rows):
+            if (known, row) not in self._results:
+                given = [
+                    self._items[each[number, 0] if plain else each[number].reshape(size)]
+                    for each, size, plain in zip(flat, sizes, literal, strict=True)
+                ]
+                result = np.asarray(_unwrapped(function(*given)), object).ravel().tolist()
+                self._results[known, row] = self.ids_of(result[:1])[0] if result else self.error
+            results.append(self._results[known, row])
+        return np.array(results).reshape(*outer, 1, 1)
+
+
+def _unwrapped(result: Any) -> Any:
+    return getattr(result, "value", result)  # INDEX answers with a range
+
+
+def _as_entry(item: Any) -> Typed | None:
+    if isinstance(item, XlError):
+        return Unreadable(str(item))
+    if item is EMPTY:
+        return None
+    if isinstance(item, bool | np.bool_):
+        return bool(item)
+    if isinstance(item, int | float | np.integer | np.floating):
+        return float(item) if abs(item) < 1e308 else Unreadable("#NUM!")
+    return str(item) if isinstance(item, str) else Unreadable("#NUM!")
+
+
+def as_entry(result: Any) -> Typed | None:
+    """One result of the stock model, in the form that `Values.decoded` gives."""
+    return _as_entry(np.asarray(_unwrapped(result), object).ravel().tolist()[0])

@@ -1,0 +1,103 @@
+"""Lifts the references out of a formula, leaving a shape that many formulas share."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from openpyxl.utils.cell import column_index_from_string
+
+from workbook_builder.books.places import Cell
+from workbook_builder.reading.grid import Grid
+
+LARGEST_RANGE = 50_000
+_CELL = r"\$?[A-Za-z]{1,3}\$?\d+"
+_PIECE = re.compile(
+    rf"""
+    "(?:[^"]|"")*" | \#[A-Z/0]+[!?]?
+    | (?P<sheet>(?:'(?:[^']|'')+'|(?:\[\d+\])?[\w.]+)!)?
+      (?: (?P<area>{_CELL}(?::{_CELL})?)(?![\w.(])
+        | (?P<whole>\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}}(?![\w(])|\$?\d+:\$?\d+)
+        | (?P<name>[^\W\d][\w.]*+)(?!\() )
+    | (?P<number>\d*\.?\d+[eE])(?=\d) | [\w.]+
+    """,
+    re.VERBOSE,
+)
+
+
+class Unusable(Exception):
+    """A formula that will not be recomputed. The message completes "Its formula ..."."""
+
+
+class Area(NamedTuple):
+    sheet: str
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.bottom - self.top + 1, self.right - self.left + 1
+
+    def cells(self) -> list[Cell]:
+        columns = range(self.left, self.right + 1)
+        return [Cell(self.sheet, r, c) for r in range(self.top, self.bottom + 1) for c in columns]
+
+
+@lru_cache(maxsize=200_000)
+def split(formula: str) -> tuple[str, tuple[tuple[str, str, str], ...]]:
+    """The shape, with A1, A2, ... for references, and each one's sheet, kind and text."""
+    found: list[tuple[str, str, str]] = []
+
+    def replaced(match: re.Match[str]) -> str:
+        kind = match.lastgroup
+        if kind is None or (kind == "name" and match[0].upper() in ("TRUE", "FALSE")):
+            return match[0]
+        if kind == "number":  # formulas reads 1E+6 but not 1E6
+            return f"{match[0]}+"
+        found.append((match["sheet"] or "", kind, match[kind]))
+        return f"A{len(found)}"
+
+    return _PIECE.sub(replaced, formula), tuple(found)
+
+
+@lru_cache(maxsize=200_000)
+def _corners(text: str) -> tuple[int, int, int, int]:
+    ends = re.findall(r"([A-Za-z]+)\$?(\d+)", text)
+    rows = [int(row) - 1 for _, row in ends]
+    columns = [column_index_from_string(letters) - 1 for letters, _ in ends]
+    return min(rows), min(columns), max(rows), max(columns)
+
+
+class References:
+    """Resolves references as a spreadsheet does: a sheet's own names before the workbook's."""
+
+    def __init__(self, grid: Grid) -> None:
+        self._names = grid.names
+        self._sheets = {name.upper(): name for name in grid.sheets}
+        self._known: dict[tuple[str, tuple[str, str, str]], Area] = {}
+
+    def area(self, sheet: str, reference: tuple[str, str, str]) -> Area:
+        area = self._known.get((sheet, reference))
+        if area is None:
+            area = self._known[sheet, reference] = self._resolved(sheet, *reference)
+        return area
+
+    def _resolved(self, sheet: str, prefix: str, kind: str, text: str) -> Area:
+        if prefix:
+            name = prefix[1:-2].replace("''", "'") if prefix[0] == "'" else prefix[:-1]
+            if name.upper() not in self._sheets:
+                raise Unusable(f"reaches outside this workbook, to {name}")
+            sheet = self._sheets[name.upper()]
+        if kind == "name":
+            target = self._names.get((sheet, text.upper()), self._names.get(("", text.upper()), ""))
+            shape, references = split(target.strip())
+            if shape != "A1" or references[0][1] == "name":
+                raise Unusable(f"uses {text}, which is not the name of a cell")
+            return self._resolved(sheet, *references[0])
+        if kind == "whole":
+            raise Unusable("covers a whole column or row")
+        area = Area(sheet, *_corners(text))
+        if area.size[0] * area.size[1] > LARGEST_RANGE:
+            raise Unusable(f"covers more than {LARGEST_RANGE:,} cells, such as a whole column")
+        return area

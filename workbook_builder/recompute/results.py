@@ -1,0 +1,45 @@
+"""Recomputed values, whichever engine gave them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc_core.engine.model import Typed, Unreadable
+from workbook_builder.books.places import Cell
+
+Case: TypeAlias = Mapping[Cell, Typed | None]
+"""The value of every cell that is not a formula. One that is left out is blank."""
+
+
+@dataclass(frozen=True)
+class Results:
+    """`ids` has a row for each cell and a column for each case, and points into the last two."""
+
+    index: Mapping[Cell, int]
+    ids: NDArray[np.int64]
+    numbers: NDArray[np.float64]
+    entries: NDArray[np.object_]
+
+    @classmethod
+    def of(cls, cells: Sequence[Cell], cases: Sequence[Mapping[Cell, Typed | None]]) -> "Results":
+        entries = [case.get(cell) for cell in cells for case in cases]
+        numbers = np.array([entry if type(entry) is float else np.nan for entry in entries])
+        ids = np.arange(len(entries)).reshape(len(cells), len(cases))
+        index = {cell: number for number, cell in enumerate(cells)}
+        return cls(index, ids, numbers, np.array(entries, dtype=object))
+
+    def with_errors(self, cells: Sequence[Cell]) -> "Results":
+        """These results, and an error value for each of `cells`."""
+        index = {**self.index, **{cell: len(self.ids) for cell in cells}}
+        ids = np.vstack([self.ids, np.full((1, self.ids.shape[1]), len(self.entries))])
+        entries = np.array([*self.entries, Unreadable("#VALUE!")], dtype=object)
+        return Results(index, ids, np.append(self.numbers, np.nan), entries)
+
+    def value(self, cell: Cell, case: int = 0) -> Typed:
+        if cell not in self.index:
+            return Unreadable("#N/A")
+        entry: Typed | None = self.entries[self.ids[self.index[cell], case]]
+        return "" if entry is None else entry

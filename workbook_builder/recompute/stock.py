@@ -1,0 +1,39 @@
+"""Recomputes a file with the stock `ExcelModel` of the `formulas` package: slow, and untouched."""
+
+import contextlib
+import io
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from calc_core.engine.model import Typed
+from calc_core.errors import InputError
+from workbook_builder.books.places import Cell
+from workbook_builder.reading.grid import Grid
+from workbook_builder.recompute.calls import as_entry
+from workbook_builder.recompute.copies import save_copy
+from workbook_builder.recompute.results import Case, Results
+
+
+def recompute(grid: Grid, cells: Sequence[Cell], cases: Sequence[Case], inputs: Sequence[Cell]) -> Results:
+    """Each case is saved and loaded afresh, since a loaded model ignores some blank inputs."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "book.xlsx"
+        solved = []
+        for case in cases:
+            save_copy(grid, cells, case, inputs, path)
+            solved.append(_solved(grid, path, cells))
+    return Results.of(cells, solved)
+
+
+def _solved(grid: Grid, path: Path, cells: Sequence[Cell]) -> dict[Cell, Typed | None]:
+    import formulas
+
+    try:
+        with contextlib.redirect_stderr(io.StringIO()):  # its progress bar
+            solution = formulas.ExcelModel().loads(str(path)).finish().calculate()
+    except Exception as problem:  # the package raises many kinds
+        reason = str(problem)[:200]
+        raise InputError(f"{grid.path}: the stock engine failed ({reason}). Try without it.") from None
+    keys = {cell: f"'[{path.name}]{cell.sheet.upper()}'!{cell.address}" for cell in cells}
+    return {cell: as_entry(solution[key]) for cell, key in keys.items() if key in solution}
