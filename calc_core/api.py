@@ -8,14 +8,15 @@ from calc_core.engine.fields import Choice
 from calc_core.engine.model import Evaluation, Model, Node
 from calc_core.engine.outline import default_text
 from calc_core.engine.plan import Plan, plan_for
-from calc_core.entries import read_entries
+from calc_core.entries import known_system, read_entries
 from calc_core.results import Result, result_of
 from calc_core.units import System, fill_quantities
 
 
-def calculate(calculator: str, inputs: Mapping[str, object]) -> Result:
+def calculate(calculator: str, inputs: Mapping[str, object], *, units: System = "us") -> Result:
     """Run one calculator.
 
+    Bare numbers, and the results, are in `units`. Text may carry its own unit: "850 degC".
     An impossible or missing value comes back as a message in the result, as on a sheet.
 
     Raises:
@@ -27,7 +28,7 @@ def calculate(calculator: str, inputs: Mapping[str, object]) -> Result:
     >>> round(result.values["annual_savings"])
     93527
     """
-    model = Model((Node(calculator, calculator_named(calculator)),))
+    model = Model((Node(calculator, calculator_named(calculator)),), known_system(units))
     typed = read_entries(model.plan(calculator), inputs)
     return result_of(Evaluation.of(model, [{calculator: [typed]}]), calculator, calculator, typed)
 
@@ -58,16 +59,15 @@ class CalculatorInfo:
     inputs: list[InputInfo]
 
 
-def list_calculators() -> list[CalculatorInfo]:
+def list_calculators(*, units: System = "us") -> list[CalculatorInfo]:
     """Describe every calculator."""
-    return [describe(name) for name in CALCULATORS]
+    return [describe(name, units=units) for name in CALCULATORS]
 
 
-def describe(calculator: str) -> CalculatorInfo:
+def describe(calculator: str, *, units: System = "us") -> CalculatorInfo:
     """Describe one calculator's inputs, with their units and limits."""
     form = calculator_named(calculator)
-    units: System = "us"
-    plan = plan_for(form, units)
+    plan = plan_for(form, known_system(units))
     purpose = fill_quantities(form.paragraphs()[0], units)
     return CalculatorInfo(
         calculator, form.title, purpose, form.source, issubclass(form, Measure), inputs_of(plan)

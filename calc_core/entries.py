@@ -9,9 +9,17 @@ from calc_core.engine.fields import Choice, Field, Text
 from calc_core.engine.model import Typed
 from calc_core.engine.plan import Plan
 from calc_core.errors import InputError, suggestion
+from calc_core.units import SYSTEMS, System
 
 _NUMBER = re.compile(r"[-+]?([1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _LONGEST_TEXT = 32_767  # what a cell holds
+
+
+def known_system(units: str) -> System:
+    for system in SYSTEMS:
+        if units == system:
+            return system
+    raise InputError(f'units cannot be {units!r}. Choose "us" or "si".')
 
 
 def plain_number(text: str) -> float | None:

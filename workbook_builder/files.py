@@ -90,7 +90,9 @@ def check_writable(path: Path, *, force: bool) -> None:
         raise InputError(f"{path} is locked. Close it, or write somewhere else.") from None
     if not force and not is_as_built(path):
         what = "has been edited since it was built" if path.suffix == ".xlsx" else "already exists"
-        raise InputError(f"{path} {what}. Write somewhere else with -o, or replace it with --force.")
+        raise InputError(
+            f"{path} {what}. Write somewhere else with -o, or replace it with --force."
+        )
 
 
 @contextmanager

@@ -30,6 +30,10 @@ class Calculator(Form):
     """The source's worked example, in US units."""
 
     @classmethod
+    def headlines(cls) -> tuple[str, ...]:
+        return (cls.result,)
+
+    @classmethod
     def paragraphs(cls) -> list[str]:
         return [" ".join(part.split()) for part in (inspect.getdoc(cls) or "").split("\n\n")]
 

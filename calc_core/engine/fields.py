@@ -127,7 +127,12 @@ class Text(Scalar):
     unit = WORDS
 
     def __init__(
-        self, label: str, *, help: str = "", aside: bool = False, offers: tuple[str, str] | None = None
+        self,
+        label: str,
+        *,
+        help: str = "",
+        aside: bool = False,
+        offers: tuple[str, str] | None = None,
     ) -> None:
         super().__init__(label, help)
         self.aside = aside

@@ -64,6 +64,11 @@ class Form:
         """Groups in the workings below the page. Fields named nowhere follow them."""
         return ()
 
+    @classmethod
+    def headlines(cls) -> tuple[str, ...]:
+        """The lines that sum the form up."""
+        return ()
+
     @property
     def system(self) -> System:
         return self._scope.system

@@ -5,7 +5,19 @@ from functools import reduce
 from itertools import pairwise
 from typing import cast
 
-from calc_core.engine.value import BLANK, Entry, Expr, Numbers, Operand, Ref, Value, apply, as_numbers, is_tracing, leaves
+from calc_core.engine.value import (
+    BLANK,
+    Entry,
+    Expr,
+    Numbers,
+    Operand,
+    Ref,
+    Value,
+    apply,
+    as_numbers,
+    is_tracing,
+    leaves,
+)
 
 
 def number(value: float) -> Value:

@@ -4,7 +4,15 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import TypedDict
 
-from calc_core.engine.functions import any_of, differs, first_of, given, is_blank, is_text, round_down
+from calc_core.engine.functions import (
+    any_of,
+    differs,
+    first_of,
+    given,
+    is_blank,
+    is_text,
+    round_down,
+)
 from calc_core.engine.value import Operand, Value
 from calc_core.units import FRACTION, PERCENT, System, Unit, figure
 

@@ -187,7 +187,9 @@ def default_text(plan: Plan, key: str) -> str | None:
     default = declared.default.value if isinstance(declared.default, Constant) else declared.default
     if default is None or isinstance(default, str):
         return default
-    return declared.unit.with_label(figure(declared.unit.rounded(default, plan.system)), plan.system)
+    return declared.unit.with_label(
+        figure(declared.unit.rounded(default, plan.system)), plan.system
+    )
 
 
 def _blank_means(plan: Plan, key: str) -> str:
@@ -202,7 +204,9 @@ def _explain(plan: Plan, key: str, numbers: dict[str, str], longest: int) -> str
     tree = plan.trace(plan.defaults[key])
     equation = equation_text(plan, tree, numbers)
     reaches_out = any(isinstance(leaf, Ref) and leaf.link for leaf in leaves(tree))
-    if note and (reaches_out or isinstance(tree, Ref) or len(equation) > longest or "IF(" in equation):
+    if note and (
+        reaches_out or isinstance(tree, Ref) or len(equation) > longest or "IF(" in equation
+    ):
         return note
     return f"{equation}. {note}".strip() if note else equation
 

@@ -139,7 +139,16 @@ class Plan:
             self._add_number(key, field, baseline)
 
     def _add_line(self, key: str, field: Field, compute: Compute) -> None:
-        self.add(Slot(key, field.label, "formula", field.unit, compute, when_closed="" if field.unit is WORDS else BLANK))
+        self.add(
+            Slot(
+                key,
+                field.label,
+                "formula",
+                field.unit,
+                compute,
+                when_closed="" if field.unit is WORDS else BLANK,
+            )
+        )
         if field.gated:
             self._waiting[key] = LAST if field.final else self._ranks.get(key, UNGATED)
 

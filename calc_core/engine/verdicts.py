@@ -122,7 +122,9 @@ def _add_line_messages(plan: Plan) -> None:
         shown = _shown(plan, key)
 
         def message(scope: Scope, shown: list[tuple[Notice, str]] = shown) -> Value:
-            return first_of([(equals(scope.get(Ref(n.flag)), int(n.code)), t) for n, t in shown], "")
+            return first_of(
+                [(equals(scope.get(Ref(n.flag)), int(n.code)), t) for n, t in shown], ""
+            )
 
         plan.add(Slot(f"{key}:message", "Check", "formula", WORDS, message))
 

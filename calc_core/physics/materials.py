@@ -15,7 +15,9 @@ _STEAM_CP = Constant("steam_specific_heat", 0.481, _CP, "Water vapor", _TABLE_2)
 
 MELTING = Constant("aluminum_melting_temp", 1225, "°F", "Aluminum melts", WORKPAPER)
 _SOLID_CP = Constant("aluminum_cp_base", 0.2177, _CP, "Solid at 0 °F (calibrated)", _TABLE_4)
-_SOLID_RISE = Constant("aluminum_cp_rise", 5.6627e-5, "Btu/lb·°F²", "Its rise (calibrated)", _TABLE_4)
+_SOLID_RISE = Constant(
+    "aluminum_cp_rise", 5.6627e-5, "Btu/lb·°F²", "Its rise (calibrated)", _TABLE_4
+)
 _FUSION = Constant("aluminum_fusion_heat", 169, "Btu/lb", "Melting aluminum", _TABLE_4)
 _LIQUID_CP = Constant("aluminum_cp_liquid", 0.26, _CP, "Molten aluminum", _TABLE_4)
 

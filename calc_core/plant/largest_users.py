@@ -67,5 +67,7 @@ class LargestUser(Form):
     @line("Gas use", ANNUAL_ENERGY)
     def use(self) -> Value:
         rows, site = self.equipment, self.site
-        smaller = total_where(rows.chart_order < kth_largest(rows.chart_order, _NAMED), rows.balanced_use)
+        smaller = total_where(
+            rows.chart_order < kth_largest(rows.chart_order, _NAMED), rows.balanced_use
+        )
         return self._by_place(rows.balanced_use, site.other_use, site.unallocated, smaller, BLANK)

@@ -143,13 +143,17 @@ class Equipment(Form):
         rows = self.every_row
         filled = total_where(rows.headroom < self.headroom, rows.free_capacity)
         unfilled = total_where(rows.headroom >= self.headroom, rows.free_estimate)
-        return if_given([self.headroom, self.site.to_share], (self.site.to_share - filled) / unfilled)
+        return if_given(
+            [self.headroom, self.site.to_share], (self.site.to_share - filled) / unfilled
+        )
 
     @line("Balanced use", ANNUAL_ENERGY, final=True)
     def balanced_use(self) -> Value:
         """The submetered use, or the scaled estimate up to capacity."""
         scaled = minimum(self.site.scale * self.free_estimate, self.capacity)
-        use = first_of([(given(self.kept_use), self.kept_use), (given(self.free_estimate), scaled)], 0)
+        use = first_of(
+            [(given(self.kept_use), self.kept_use), (given(self.free_estimate), scaled)], 0
+        )
         return if_given([self.site.to_share], use)
 
     @line("Balanced load factor", FRACTION)
@@ -209,7 +213,9 @@ class Site(Form):
         "Gas rate", ENERGY_PRICE, optional=True, typical=(0.1, 5), help="For dollar savings."
     )
     min_scale = Input("Lowest scale without approval", RATIO, default=_MIN_SCALE, at_most=1)
-    max_scale = Input("Highest scale without approval", RATIO, default=_MAX_SCALE, at_least=1, at_most=100)
+    max_scale = Input(
+        "Highest scale without approval", RATIO, default=_MAX_SCALE, at_least=1, at_most=100
+    )
     approver = Text("Approved by", aside=True, help="Who accepted a scale outside those limits.")
     notes = Text("Notes", aside=True)
 
@@ -225,6 +231,10 @@ class Site(Form):
             Section.of("Reconciliation to the meter", "balanced_total unallocated difference"),
             Section.of("Review", "+approver +notes"),
         )
+
+    @classmethod
+    def headlines(cls) -> tuple[str, ...]:
+        return ("scale", "balanced_total")
 
     @line("Rows listed", NUMBER)
     def rows_listed(self) -> Value:

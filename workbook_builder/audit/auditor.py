@@ -174,7 +174,9 @@ def _check_further(subject: Subject, columns: list[Column], options: Options) ->
                     reported.add((finding.sheet, finding.cell))
                     subject.findings.append(finding)
 
-    engines: list[Engine] = ["fast", "libreoffice"] if options.engine == "libreoffice" else [options.engine]
+    engines: list[Engine] = (
+        ["fast", "libreoffice"] if options.engine == "libreoffice" else [options.engine]
+    )
     if options.engine == "libreoffice":
         check([own], "libreoffice", None)
     made = scenarios(model, own, options.seed)
@@ -207,22 +209,31 @@ def _mismatches(subject: Subject, found: list[Difference], when: str) -> Iterato
     for difference in found:
         cell, slot = difference.cell, book.slot_at[difference.cell]
         is_result = slot.key == getattr(book.model.by_id[slot.node].form, "result", None)
-        if cell not in altered and (is_result or wrong.isdisjoint(subject.formulas.program.reads(cell))):
+        if cell not in altered and (
+            is_result or wrong.isdisjoint(subject.formulas.program.reads(cell))
+        ):
             text = f"{label_of(book, slot)}{when}: {_both_values(difference)}."
             yield Finding.at(cell, "mismatch", text)
 
 
-def _stale(subject: Subject, results: Results, case: int, python: Evaluation | None) -> Iterator[Finding]:
+def _stale(
+    subject: Subject, results: Results, case: int, python: Evaluation | None
+) -> Iterator[Finding]:
     book = subject.found
     stale = stale_values(book, results, case, python)
     for cell, stored in sorted(stale.items()):
-        values = f"it shows {shown(stored)} but its formula gives {shown(results.value(cell, case))}"
+        values = (
+            f"it shows {shown(stored)} but its formula gives {shown(results.value(cell, case))}"
+        )
         text = f"{label_of(book, book.slot_at[cell])}: {values}. Recalculate and save the workbook."
         yield Finding.at(cell, "stale_value", text)
 
 
 def _bad_entries(subject: Subject, python: Evaluation, case: int) -> Iterator[Finding]:
-    for fault in entry_faults(subject.found, subject.typed, python, case):
-        if fault.level == "error" or fault.for_approval:
+    for fault in entry_faults(python, case, subject.typed.as_on_sheet, subject.typed.doubts):
+        node, key, row = fault.slot
+        if node not in subject.not_comparable and (fault.level == "error" or fault.for_approval):
+            part = subject.found.parts[node]
+            cell = part.cells.get((f"{key}:typed", row)) or part.cells.get((key, row), part.at)
             kind = "unapproved_override" if fault.for_approval else "invalid_input"
-            yield Finding.at(fault.cell, kind, f"{fault.label}: {fault.text}")
+            yield Finding.at(cell, kind, f"{fault.label}: {fault.text}")

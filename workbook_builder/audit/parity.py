@@ -45,13 +45,17 @@ def columns_of(found: FoundBook, skipped: set[str]) -> list[Column]:
     return columns
 
 
-def close(expected: NDArray[np.float64], actual: NDArray[np.float64], scale: object) -> NDArray[np.bool_]:
+def close(
+    expected: NDArray[np.float64], actual: NDArray[np.float64], scale: object
+) -> NDArray[np.bool_]:
     floor = FLOOR * np.nan_to_num(np.asarray(scale, dtype=float), posinf=0.0)
     agree: NDArray[np.bool_] = abs(actual - expected) <= np.maximum(RELATIVE * abs(expected), floor)
     return agree
 
 
-def differences(columns: Sequence[Column], python: Evaluation, sheet: Results) -> Iterator[Difference]:
+def differences(
+    columns: Sequence[Column], python: Evaluation, sheet: Results
+) -> Iterator[Difference]:
     cases = sheet.ids.shape[1]
     is_blank = np.array([entry is None or entry == "" for entry in sheet.entries.tolist()])
     for column in columns:
@@ -60,8 +64,12 @@ def differences(columns: Sequence[Column], python: Evaluation, sheet: Results) -
         expected = np.broadcast_to(computed.data, size)[column.rows]
         ids = sheet.ids[[sheet.index[cell] for cell in column.cells]]
         if expected.dtype.kind in "fi":
-            scale = 0 if computed.scale is None else np.broadcast_to(computed.scale, size)[column.rows]
-            agree = np.where(np.isnan(expected), is_blank[ids], close(expected, sheet.numbers[ids], scale))
+            scale = (
+                0 if computed.scale is None else np.broadcast_to(computed.scale, size)[column.rows]
+            )
+            agree = np.where(
+                np.isnan(expected), is_blank[ids], close(expected, sheet.numbers[ids], scale)
+            )
         else:  # the test for a number tells TRUE from 1
             same = (sheet.entries[ids] == expected) & np.isnan(sheet.numbers[ids])
             agree = same | (is_blank[ids] & (expected.astype(object) == ""))
@@ -86,13 +94,19 @@ def stale_values(
     return stale
 
 
-def _same(stored: Typed, actual: Typed | None, slot: SlotId, python: Evaluation | None, case: int) -> bool:
+def _same(
+    stored: Typed, actual: Typed | None, slot: SlotId, python: Evaluation | None, case: int
+) -> bool:
     if not (isinstance(stored, int | float) and isinstance(actual, int | float)):
         return False
     if abs(stored - actual) <= RELATIVE * abs(actual):  # some programs store TRUE as 1
         return True
     scale = 1.0
-    if python and slot.node in python.model.by_id and slot.key in python.model.plan(slot.node).slots:
+    if (
+        python
+        and slot.node in python.model.by_id
+        and slot.key in python.model.plan(slot.node).slots
+    ):
         scales = python.get(slot.node, slot.key).scale
         table = np.atleast_2d(0.0 if scales is None else scales)
         scale = table[min(slot.row, len(table) - 1), min(case, table.shape[1] - 1)]

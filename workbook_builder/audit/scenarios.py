@@ -115,7 +115,9 @@ class _Maker:
             name = random.choice(list(field.table.rows))
             return random.choice((name, name, name, name.upper(), "*", 2.0))
         current = row.get(key, row.get(key.removeprefix("new_")))
-        return _odd_number(plan.bounds[key], current if isinstance(current, float) else None, random)
+        return _odd_number(
+            plan.bounds[key], current if isinstance(current, float) else None, random
+        )
 
 
 def _odd_number(bounds: Bounds, current: float | None, random: Random) -> Typed:

@@ -46,7 +46,10 @@ def check_structure(found: FoundBook, file: FileMethod) -> Structure:
             if not is_current:
                 _compare(found, part, method, file, structure)
         claimed = part.anchor.method
-        if claimed not in (actual if is_current or version else None, method and method.fingerprint):
+        if claimed not in (
+            actual if is_current or version else None,
+            method and method.fingerprint,
+        ):
             structure.findings.append(_false_claim(found, part, bool(is_current or version)))
     for slot, expected in dict(_figures(found, methods)).items():
         _check_figure(found, slot, expected, structure)
@@ -65,14 +68,18 @@ def _false_claim(found: FoundBook, part: Part, is_genuine: bool) -> Finding:
     return Finding.at(part.at, "unknown_method", text)
 
 
-def _compare(found: FoundBook, part: Part, method: Method, file: FileMethod, structure: Structure) -> None:
+def _compare(
+    found: FoundBook, part: Part, method: Method, file: FileMethod, structure: Structure
+) -> None:
     for key, expected in method.formulas.items():
         for row in range(max(1, part.rows)):
             cell = part.cells.get((key, row))
             if cell is None or file.tokens[SlotId(part.node, key, row)] == expected:
                 continue
             if cell in found.grid.formulas:
-                text = f"the formula is not the method's. It reads {found.grid.formulas[cell][:300]}"
+                text = (
+                    f"the formula is not the method's. It reads {found.grid.formulas[cell][:300]}"
+                )
                 structure.altered[cell] = ("altered_formula", text)
             elif cell in found.grid.values:
                 text = f"the formula was replaced by {shown(found.grid.values[cell])}"
@@ -110,7 +117,9 @@ def _figures(found: FoundBook, methods: list[Method]) -> Iterator[tuple[SlotId, 
                 yield SlotId(LOOKUP + key, column, row), entry
 
 
-def _check_figure(found: FoundBook, slot: SlotId, expected: Typed | None, structure: Structure) -> None:
+def _check_figure(
+    found: FoundBook, slot: SlotId, expected: Typed | None, structure: Structure
+) -> None:
     kind = "changed_constant" if slot.node == CONSTANTS else "changed_table"
     cell = found.placement.get(slot)
     if cell is None:

@@ -61,6 +61,10 @@ def savings_book(project: Project) -> Book:
     return Book("savings", Model(nodes, project.units, tuple(measures)), entries)
 
 
+def book_of(kind: BookKind, project: Project) -> Book:
+    return {"savings": savings_book, "balance": balance_book}[kind](project)
+
+
 def _balance_nodes(project: Project) -> tuple[Node, ...]:
     return (
         Node("site", Site),

@@ -4,6 +4,7 @@ Each part starts with a hidden row: an anchor, then a key over each of its colum
 anchor, each row of a form says which slot is under which key, and each row of a table says "row".
 """
 
+import zlib
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 
@@ -19,6 +20,8 @@ class Anchor:
     units: str
     format: str
     method: str = ""
+    texts: str = ""
+    """Marks of the sheet's own wording, by which an upgrade tells what someone added."""
 
     def text(self) -> str:
         return ANCHOR + pairs_text(asdict(self))
@@ -36,3 +39,7 @@ def pairs_text(pairs: Mapping[str, str]) -> str:
 def parse_pairs(text: str) -> dict[str, str]:
     parts = (part.partition("=") for part in text.split(";"))
     return {key: value for key, equals, value in parts if equals}
+
+
+def text_mark(text: str) -> str:
+    return f"{zlib.crc32(''.join(text.split()).encode()) >> 8:06x}"

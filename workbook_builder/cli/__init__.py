@@ -1,0 +1,67 @@
+"""The `furnace` command. Each subcommand is a thin call into a public function."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from calc_core.errors import InputError
+from workbook_builder.cli import auditing, calculating, making
+from workbook_builder.cli.output import UNUSABLE, complain, print_json
+from workbook_builder.version import __version__
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+_COMMANDS = {
+    "build": making.build,
+    "init": making.init,
+    "calc": calculating.calc,
+    "list": calculating.list_calculators,
+    "verify": auditing.verify,
+    "read": auditing.read,
+    "upgrade": auditing.upgrade,
+    "diff": auditing.diff,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"furnace {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _furnace(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Gas savings in furnaces, ovens and kilns, as verified workbooks with live formulas.
+
+    Exit status: 0 fine (warnings allowed), 1 a check failed, 2 unusable input.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks some unit signs
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="furnace")
+    except InputError as problem:
+        complain("error", str(problem))
+        if "--json" in arguments:
+            message = {"level": "error", "key": problem.key or "", "text": str(problem)}
+            print_json(
+                {"ok": False, "inputs": {}, "values": {}, "units": {}, "messages": [message]}
+            )
+        sys.exit(UNUSABLE)

@@ -1,7 +1,7 @@
 """A sheet as plain data, ready to be written."""
 
 import textwrap
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -9,7 +9,7 @@ from calc_core.engine.model import Node
 from calc_core.engine.plan import Plan
 from calc_core.units import DATE, FRACTION, WORDS, Unit
 from workbook_builder.books.book import Book
-from workbook_builder.books.markers import Anchor
+from workbook_builder.books.markers import Anchor, text_mark
 from workbook_builder.books.method import method_of
 from workbook_builder.books.parts import kind_of
 from workbook_builder.books.places import SlotId
@@ -110,7 +110,9 @@ class Sheet:
         last = self.last_printed_column
         self.put(1, text, role, last)
         height = {"title": 28, "heading": 20}.get(role)
-        self.next_row(height or height_for(text, self.width_of(1, last), 9 if role == "note" else 10))
+        self.next_row(
+            height or height_for(text, self.width_of(1, last), 9 if role == "note" else 10)
+        )
 
     def add_charts(self, charts: list[Chart]) -> None:
         if charts:
@@ -120,6 +122,15 @@ class Sheet:
 
     def end_page(self) -> None:
         self.last_printed_row = self.row - 1
+
+    def mark_wording(self) -> None:
+        """Record the finished sheet's fixed text in its first anchor."""
+        contents = [put.content for put in self.puts if put.style.role != "marker"]
+        texts = [each.text if isinstance(each, Hyperlink) else each for each in contents]
+        marks = ",".join(sorted({text_mark(text) for text in texts if isinstance(text, str)}))
+        first = next(n for n, put in enumerate(self.puts) if put.column == MARKER_COLUMN)
+        anchor = replace(Anchor.parse(str(self.puts[first].content)), texts=marks)
+        self.puts[first] = self.puts[first]._replace(content=anchor.text())
 
     def start_part(self, anchor: Anchor, columns: dict[int, str]) -> None:
         for column, key in ({MARKER_COLUMN: anchor.text()} | columns).items():

@@ -24,7 +24,10 @@ def sheets_of(book: Book) -> list[Sheet]:
         (constants_sheet(book), "Every constant that a formula uses, with its source."),
     ]
     contents = {head: [(s.name, about) for s, about in group] for head, group in groups.items()}
-    return [start_sheet(book, contents), *(s for group in groups.values() for s, _ in group)]
+    sheets = [start_sheet(book, contents), *(s for group in groups.values() for s, _ in group)]
+    for sheet in sheets:
+        sheet.mark_wording()
+    return sheets
 
 
 def _measure_sheets(book: Book) -> list[tuple[Sheet, str]]:

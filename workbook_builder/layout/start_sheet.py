@@ -12,7 +12,9 @@ _LIST_EQUIPMENT = (
     "On Equipment, list everything that burns gas, one kind to a row.",
     "Back on Load Balance, see that the scale is near 1 and that nothing is unallocated.",
 )
-_CHECKS = "Read the Check column. An error leaves the result blank; a warning asks you to look again."
+_CHECKS = (
+    "Read the Check column. An error leaves the result blank; a warning asks you to look again."
+)
 _ABOUT: dict[BookKind, tuple[str, tuple[str, ...]]] = {
     "savings": (
         "Estimates the gas that efficiency measures save in furnaces, ovens and kilns, starting "

@@ -67,7 +67,9 @@ def draw_table(
         for column, texts in (captions or {}).items():
             sheet.put(column, texts[row], "label")
         shows = {c: book.evaluation.value(node.id, columns[c], row) or "" for c in wordy}
-        sheet.next_row(max([height, *(height_for(str(t), sheet.widths[c]) for c, t in shows.items())]))
+        sheet.next_row(
+            max([height, *(height_for(str(t), sheet.widths[c]) for c, t in shows.items())])
+        )
     signalling = [c for c, key in columns.items() if key in ("row:message", "verdict")]
     sheet.signals += [(heading + 1, sheet.row - 1, column) for column in signalling]
     return heading

@@ -43,6 +43,8 @@ class Grid:
     """What each defined name stands for, by its sheet (or "") and its name in upper case."""
     percent_cells: set[Cell] = field(default_factory=set)
     date_cells: set[Cell] = field(default_factory=set)
+    comments: list[tuple[str, str]] = field(default_factory=list)
+    has_macros: bool = False
     days_after_1900: int = 0
     """What to add to a date, in a workbook that counts from 1904."""
 
@@ -99,9 +101,19 @@ class _Loader:
             if cells > MOST_CELLS:
                 limit = f"more than the limit of {MOST_CELLS:,} cells"
                 raise InputError(f"{grid.path} has {limit}. Delete unused rows or sheets.")
+        grid.has_macros = any(kind == "vbaProject" for kind, _ in self.package.links.values())
         for title, text in texts.items():
+            self._read_comments(title, parts[title])
             self._read_sheet(title, ElementTree.fromstring(text).iter(f"{MAIN}row"))
         return grid
+
+    def _read_comments(self, title: str, part: str) -> None:
+        for kind, name in self.package.related(part).values():
+            for comment in (
+                self.package.tree(name).iter(f"{MAIN}comment") if kind == "comments" else ()
+            ):
+                text = "".join(map(_text_of, comment))
+                self.grid.comments.append((f"{title}!{comment.get('ref')}", text))
 
     def _marked_styles(self, styles: Element) -> dict[str, set[Cell]]:
         codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}

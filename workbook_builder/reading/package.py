@@ -35,7 +35,9 @@ def open_zip(path: Path, data: bytes) -> zipfile.ZipFile:
     entries = archive.infolist()
     if len(entries) > MOST_PARTS or sum(entry.file_size for entry in entries) > LARGEST_UNPACKED:
         limits = f"{LARGEST_UNPACKED // 1_000_000} MB or {MOST_PARTS:,} parts"
-        raise InputError(f"{path} unpacks to more than the limit of {limits}. Send only what is needed.")
+        raise InputError(
+            f"{path} unpacks to more than the limit of {limits}. Send only what is needed."
+        )
     if any(entry.flag_bits & 1 for entry in entries):
         raise InputError(f"{path} is encrypted. Save a copy without the password.")
     return archive
@@ -46,7 +48,9 @@ def unpacked(path: Path, archive: zipfile.ZipFile, name: str) -> bytes:
         with archive.open(name) as part:  # never more than the size that the limit counted
             return part.read(archive.getinfo(name).file_size + 1)
     except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError):
-        raise InputError(f"{path} is damaged: {name} cannot be unpacked. Ask for a new copy.") from None
+        raise InputError(
+            f"{path} is damaged: {name} cannot be unpacked. Ask for a new copy."
+        ) from None
 
 
 def _what_it_is(data: bytes) -> str:
@@ -92,11 +96,11 @@ class Package:
         if data.startswith(OLE_SIGNATURE):  # such a file may hold a zip of its theme
             raise InputError(f"{path} {_what_it_is(data)}")
         self._archive = open_zip(path, data)
-        names = self._archive.namelist()
+        names = self._names = set(self._archive.namelist())
         if "content.xml" in names or "xl/workbook.bin" in names:
             kind = "an OpenDocument" if "content.xml" in names else "a binary .xlsb"
             raise InputError(f"{path} is {kind} file. {_SAVE_AS}")
-        documents = self.related("") if "_rels/.rels" in names else {}
+        documents = self.related("")
         main = [part for kind, part in documents.values() if kind == "officeDocument"]
         self.index = self.tree(main[0]) if main else ElementTree.Element("none")
         if self.index.tag != f"{MAIN}workbook":
@@ -117,12 +121,13 @@ class Package:
     def related(self, name: str) -> dict[str, tuple[str, str]]:
         """The kind and name of each part that the part `name` links to, by link."""
         folder, file = posixpath.split(name)
+        links = posixpath.join(folder, "_rels", f"{file}.rels")
         return {
             link.get("Id", ""): (
                 link.get("Type", "").rpartition("/")[2],
                 posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))[1:],
             )
-            for link in self.tree(posixpath.join(folder, "_rels", f"{file}.rels"))
+            for link in (self.tree(links) if links in self._names else ())
         }
 
     def part_of_kind(self, kind: str) -> ElementTree.Element:

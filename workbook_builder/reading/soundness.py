@@ -38,8 +38,14 @@ def unsound_places(found: FoundBook) -> Iterator[Unsound]:
     for part in found.parts.values():
         if part.is_copy:
             original = found.parts[part.anchor.node].at.sheet
-            fix = "`furnace upgrade` makes it a measure of its own." if part.is_read else "Delete one."
-            copies[part.at.sheet] = f"A copy of {original!r}, which the workbook does not count. {fix}"
+            fix = (
+                "`furnace upgrade` makes it a measure of its own."
+                if part.is_read
+                else "Delete one."
+            )
+            copies[part.at.sheet] = (
+                f"A copy of {original!r}, which the workbook does not count. {fix}"
+            )
         for cell in part.strays:
             text = (
                 "This is outside the form's own cells, so it is not counted. "

@@ -51,7 +51,9 @@ def typed_entries(found: FoundBook) -> TypedEntries:
         results = program.run([grid.values])
         values |= {cell: results.value(cell) for cell in with_formulas}
         refusals = program.refusals
-    typed = TypedEntries(defaultdict(list, {n.id: [{} for _ in range(n.rows)] for n in model.nodes}))
+    typed = TypedEntries(
+        defaultdict(list, {n.id: [{} for _ in range(n.rows)] for n in model.nodes})
+    )
     for slot, cell in inputs.items():
         if cell not in values:
             continue

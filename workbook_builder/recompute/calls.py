@@ -77,7 +77,10 @@ class Values:
             return self._whole(call, arguments, literal)
 
     def _elementwise(self, call: Call, arguments: list[Ids]) -> Ids:
-        spread = np.broadcast_arrays(*arguments)
+        try:
+            spread = np.broadcast_arrays(*arguments)
+        except ValueError:  # ranges of different sizes
+            return np.full((1, 1, 1, 1), self.error)
         flat = [each.ravel() for each in spread]
         if flat[0].size <= _FEW:
             keys = [(call.name, *ids) for ids in zip(*(f.tolist() for f in flat), strict=True)]
@@ -109,7 +112,7 @@ class Values:
         count, sizes = outer[0] * outer[1], [each.shape[2:] for each in arguments]
         flat = [np.broadcast_to(a, outer + a.shape[2:]).reshape(count, -1) for a in arguments]
         table = np.concatenate([np.zeros((count, 1), np.int64), *flat], axis=1, dtype=np.int32)
-        rows = table.view(f"V{table.shape[1] * 4}").ravel().tolist()
+        rows = np.ascontiguousarray(table).view(f"V{table.shape[1] * 4}").ravel().tolist()
         known = self._results.setdefault((call.name, *sizes, *literal), len(self._results))
         results, function = [], _function(call)
         for number, row in enumerate(rows):

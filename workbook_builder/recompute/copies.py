@@ -11,7 +11,9 @@ from workbook_builder.reading.grid import Grid
 from workbook_builder.recompute.results import Case
 
 
-def save_copy(grid: Grid, cells: Sequence[Cell], case: Case, inputs: Sequence[Cell], path: Path) -> None:
+def save_copy(
+    grid: Grid, cells: Sequence[Cell], case: Case, inputs: Sequence[Cell], path: Path
+) -> None:
     """Only `cells` are copied, so a user's scratch sheet cannot stop the other engine."""
     typed = set(inputs)
     with xlsxwriter.Workbook(path) as workbook:

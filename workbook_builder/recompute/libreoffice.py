@@ -53,7 +53,9 @@ def resave(paths: Sequence[Path], folder: Path, file_type: str = "xlsx") -> list
     return saved
 
 
-def recompute(grid: Grid, cells: Sequence[Cell], cases: Sequence[Case], inputs: Sequence[Cell]) -> Results:
+def recompute(
+    grid: Grid, cells: Sequence[Cell], cases: Sequence[Case], inputs: Sequence[Cell]
+) -> Results:
     with tempfile.TemporaryDirectory() as name:
         paths = [Path(name) / f"case{number}.xlsx" for number in range(len(cases))]
         for case, path in zip(cases, paths, strict=True):

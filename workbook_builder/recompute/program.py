@@ -145,10 +145,7 @@ def _run_group(group: _Group, ids: Ids, values: Values) -> Ids:
     for step in group.steps:
         if isinstance(step, Call):
             first = len(stack) - step.arity
-            try:
-                result = values.apply(step, stack[first:], literal[first:])
-            except ValueError:  # ranges of different sizes
-                result = np.full((1, 1, 1, 1), values.error)
+            result = values.apply(step, stack[first:], literal[first:])
             stack[first:], literal[first:] = [result], [False]
         elif isinstance(step, Literal):
             stack.append(np.full((1, 1, 1, 1), values.ids_of([step.value])[0]))
@@ -157,4 +154,6 @@ def _run_group(group: _Group, ids: Ids, values: Values) -> Ids:
             stack.append(ids[group.operands[step.position]].transpose(0, 3, 1, 2))
             literal.append(False)
     result = stack[0][:, :, 0, 0]
-    return np.where(result == values.blank, values.zero, result)  # a sheet shows =A1 of a blank as 0
+    return np.where(
+        result == values.blank, values.zero, result
+    )  # a sheet shows =A1 of a blank as 0

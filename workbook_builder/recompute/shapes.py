@@ -95,7 +95,9 @@ def _add(steps: list[Step], token: Any) -> None:
         steps.append(Literal(name == "TRUE"))
     elif name not in _ALLOWED:
         raise Unusable(f"uses {name.removeprefix('_XLFN.')}, which is not recomputed")
-    elif name == "U-" and isinstance(last := steps[-1], Literal) and type(last.value) in (int, float):
+    elif (
+        name == "U-" and isinstance(last := steps[-1], Literal) and type(last.value) in (int, float)
+    ):
         steps[-1] = Literal(-last.value)
     elif name != "U+":
         steps.append(Call(name, token.get_n_args, token))

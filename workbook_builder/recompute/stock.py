@@ -15,7 +15,9 @@ from workbook_builder.recompute.copies import save_copy
 from workbook_builder.recompute.results import Case, Results
 
 
-def recompute(grid: Grid, cells: Sequence[Cell], cases: Sequence[Case], inputs: Sequence[Cell]) -> Results:
+def recompute(
+    grid: Grid, cells: Sequence[Cell], cases: Sequence[Case], inputs: Sequence[Cell]
+) -> Results:
     """Each case is saved and loaded afresh, since a loaded model ignores some blank inputs."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "book.xlsx"
@@ -34,6 +36,8 @@ def _solved(grid: Grid, path: Path, cells: Sequence[Cell]) -> dict[Cell, Typed |
             solution = formulas.ExcelModel().loads(str(path)).finish().calculate()
     except Exception as problem:  # the package raises many kinds
         reason = str(problem)[:200]
-        raise InputError(f"{grid.path}: the stock engine failed ({reason}). Try without it.") from None
+        raise InputError(
+            f"{grid.path}: the stock engine failed ({reason}). Try without it."
+        ) from None
     keys = {cell: f"'[{path.name}]{cell.sheet.upper()}'!{cell.address}" for cell in cells}
     return {cell: as_entry(solution[key]) for cell, key in keys.items() if key in solution}

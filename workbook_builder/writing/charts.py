@@ -27,7 +27,12 @@ def native_chart(workbook: Any, chart: Chart, placement: Placement, colors: Colo
     native.set_legend({"position": "bottom", "font": _FONT} if several else {"none": True})
     common = {"name_font": _FONT, "num_font": _FONT}
     values = {"name": chart.value_title, "num_format": "#,##0", "major_gridlines": _GRID, **common}
-    labels = {"name": chart.x_title, "num_format": chart.x_format, "label_position": "low", **common}
+    labels = {
+        "name": chart.x_title,
+        "num_format": chart.x_format,
+        "label_position": "low",
+        **common,
+    }
     if chart.kind in ("bar", "stacked"):
         native.set_y_axis(labels | {"reverse": True, "crossing": "max", "interval_unit": 1})
         native.set_x_axis(values)

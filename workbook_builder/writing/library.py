@@ -13,7 +13,7 @@ from xlsxwriter.worksheet import Worksheet
 from workbook_builder.files import SEAL
 
 _CREATED = datetime(2026, 1, 1)
-_OPTIONS = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+_OPTIONS = {"strings_to_formulas": False, "strings_to_urls": False}
 
 
 class _Worksheet(Worksheet):  # type: ignore[misc]
@@ -29,11 +29,18 @@ class _Workbook(xlsxwriter.Workbook):  # type: ignore[misc]
 
 
 @contextmanager
-def new_workbook(target: io.BytesIO, properties: dict[str, str]) -> Iterator[Any]:
-    """A workbook that is written to `target` on leaving, ready for `files.sealed`."""
+def new_workbook(
+    target: io.BytesIO, properties: dict[str, str], streamed: bool = False
+) -> Iterator[Any]:
+    """A workbook that is written to `target` on leaving, ready for `files.sealed`.
+
+    One that is `streamed` takes its rows in order and does not keep them in memory.
+    """
     with warnings.catch_warnings():
         warnings.filterwarnings("error", module="xlsxwriter")
-        workbook = _Workbook(target, _OPTIONS)
+        workbook = _Workbook(
+            target, _OPTIONS | {"constant_memory" if streamed else "in_memory": True}
+        )
         workbook.set_properties(properties | {"created": _CREATED})
         workbook.set_custom_property("Seal", SEAL)
         yield workbook

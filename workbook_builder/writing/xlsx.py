@@ -69,7 +69,9 @@ def _contents(book: Book, placement: Placement) -> dict[tuple[str, str], list[_C
         contents[CONSTANTS, name] = [(None, constant.value)]
     for key, table in lookups_used(book).items():
         for column in ("number", "name", *table.columns):
-            contents[LOOKUP + key, column] = [(None, e) for e in table.entries(column, model.system)]
+            contents[LOOKUP + key, column] = [
+                (None, e) for e in table.entries(column, model.system)
+            ]
     for node in model.nodes:
         rows = [*book.entries.get(node.id, ()), *[{}] * node.rows][: node.rows]
         for key, slot in model.plan(node.id).slots.items():

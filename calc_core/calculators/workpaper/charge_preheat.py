@@ -16,7 +16,8 @@ class ChargePreheat(NeedsLessHeat, AirFired):
             "Furnace conditions", "flue_temp air_temp flue_o2_pct excess_air_pct available_heat_pct"
         ),
         Section.of(
-            "Charge and product", "charge_temp final_temp product_heat other_losses net_heat gross_heat"
+            "Charge and product",
+            "charge_temp final_temp product_heat other_losses net_heat gross_heat",
         ),
     )
 
@@ -108,7 +109,9 @@ class AluminumPreheat(ChargePreheat):
 
     final_temp = Input("Molten metal temperature", TEMPERATURE, typical=(1225, 1600), paired=True)
 
-    @warning("charge_temp", "At {1225 temperature} and above, the charge counts as molten.", paired=True)
+    @warning(
+        "charge_temp", "At {1225 temperature} and above, the charge counts as molten.", paired=True
+    )
     def charge_is_molten(self) -> Value:
         return self.charge_temp >= materials.MELTING
 

@@ -21,7 +21,8 @@ class MoistureReduction(HeatReduction):
             "Furnace conditions", "flue_temp flue_o2_pct excess_air_pct air_temp available_heat_pct"
         ),
         Section.of(
-            "Feed and moisture", "feed_rate moisture_pct water_rate feed_temp +water_heat +heat_rate"
+            "Feed and moisture",
+            "feed_rate moisture_pct water_rate feed_temp +water_heat +heat_rate",
         ),
     )
     example = {

@@ -1,0 +1,103 @@
+"""The record of an audit that QA files: every cell, each file's hash, and the versions."""
+
+import io
+import platform
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from importlib.metadata import version
+
+from workbook_builder.audit.auditor import Options, Subject
+from workbook_builder.audit.batches import Refused
+from workbook_builder.audit.findings import FileAudit, label_of
+from workbook_builder.audit.parity import FLOOR, RELATIVE, columns_of
+from workbook_builder.books.places import SlotId
+from workbook_builder.files import sealed
+from workbook_builder.version import __version__
+from workbook_builder.writing.library import new_workbook
+from workbook_builder.writing.lists import ListSheet
+
+_FILE = {"File": 44, "Verdict": 9, "Cells checked": 9, "Findings": 9, "SHA-256": 68, "Format": 8}
+_PLACE = {"File": 30, "Sheet": 22, "Cell": 7}
+_CELL = {"Label": 40, "Formula": 60, "Stored": 16, "Recomputed": 16, "Python": 16, "Verdict": 18}
+
+
+@dataclass
+class FileRecord:
+    audit: FileAudit
+    sha256: str = ""
+    format: str = ""
+    methods: list[tuple[str, ...]] = field(default_factory=list)
+    cells: list[tuple[object, ...]] = field(default_factory=list)
+
+
+def record_of(subject: Subject | Refused) -> FileRecord:
+    if isinstance(subject, Refused) or subject.outcome is None:
+        return FileRecord(subject.audit())
+    found, (results, python, case) = subject.found, subject.outcome
+    grid, parts = found.grid, [part for part in found.parts.values() if part.anchor.method]
+    record = FileRecord(subject.audit(), grid.sha256, parts[0].anchor.format if parts else "")
+    for part in parts:
+        actual = subject.formulas.method.fingerprint(found, part) or "none"
+        record.methods.append((part.at.sheet, part.anchor.kind, part.anchor.method, actual))
+    compared = {
+        c for column in columns_of(found, set(subject.not_comparable)) for c in column.cells
+    }
+    faults: dict[tuple[str, str], str] = {}
+    for finding in record.audit.findings:
+        faults.setdefault((finding.sheet, finding.cell), finding.kind)
+    for cell in sorted(found.slot_at, key=lambda c: (grid.sheets.index(c.sheet), c)):
+        slot: SlotId = found.slot_at[cell]
+        if cell not in compared and cell not in grid.formulas:
+            continue
+        expected = python.value(*slot, case) if python and cell in compared else None
+        verdict = "agrees" if cell in compared else "not compared"
+        record.cells.append(
+            (
+                *(cell.sheet, cell.address, label_of(found, slot), grid.formulas.get(cell)),
+                *(grid.values.get(cell), results.value(cell, case), expected),
+                faults.get((cell.sheet, cell.address), verdict),
+            )
+        )
+    return record
+
+
+def record_bytes(
+    records: Iterable[FileRecord], options: Options, on_file: Callable[[FileAudit], None]
+) -> bytes:
+    target = io.BytesIO()
+    with new_workbook(target, {"title": "Audit record"}, streamed=True) as workbook:
+        files = ListSheet(workbook, "Files", _FILE)
+        findings = ListSheet(workbook, "Findings", _PLACE | {"Kind": 20, "Message": 120})
+        about = ListSheet(workbook, "Versions", {"Item": 34, "Value": 60})
+        fingerprints = {"File": 30, "Sheet": 22, "Part": 34, "Claimed": 20, "Found": 20}
+        methods = ListSheet(workbook, "Methods", fingerprints)
+        cells = ListSheet(workbook, "Cells", _PLACE | _CELL)
+        for item in _circumstances(options).items():
+            about.add(item)
+        for record in records:
+            audit = record.audit
+            on_file(audit)
+            counts = (audit.cells_checked, len(audit.findings))
+            verdict = "PASS" if audit.ok else "FAIL"
+            files.add((audit.path, verdict, *counts, record.sha256, record.format))
+            for each in audit.findings:
+                findings.add((audit.path, each.sheet, each.cell, each.kind, each.message))
+            for sheet, rows in ((methods, record.methods), (cells, record.cells)):
+                for row in rows:
+                    sheet.add((audit.path, *row))
+    return sealed(target.getvalue())
+
+
+def _circumstances(options: Options) -> dict[str, object]:
+    return {
+        "Audited": datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
+        "furnace": __version__,
+        **{package: version(package) for package in ("formulas", "numpy", "openpyxl")},
+        "Python": platform.python_version(),
+        "Engine": options.engine,
+        "Scenarios": options.scenarios,
+        "Seed": options.seed,
+        "Relative tolerance": RELATIVE,
+        "Floor, as a share of the operands": FLOOR,
+    }

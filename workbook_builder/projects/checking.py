@@ -1,0 +1,54 @@
+"""Runs a project through its workbook's own checks, and says where in its files each fault is."""
+
+from calc_core.engine.limits import Fault
+from calc_core.engine.model import Row
+from calc_core.engine.slots import Notice
+from calc_core.errors import InputError
+from calc_core.results import Message
+from workbook_builder.books.book import Book
+from workbook_builder.projects.loading import LoadedProject
+
+# A sheet points at cells and other sheets; a project file has keys instead.
+_IN_A_FILE = {
+    "has_no_load": "Missing. Add it, or name the equipment.",
+    "has_no_hours": "Missing. Add it, or name the equipment.",
+    "has_no_load_factor": "Missing. Add it, or name the equipment.",
+}
+_ECHOES = ("equipment_has_errors", "balance_is_unfinished")
+
+
+def checked_messages(loaded: LoadedProject, book: Book) -> list[Message]:
+    """The messages that do not stop a build.
+
+    Raises:
+        InputError: An entry is missing or impossible, and the project is not marked unfinished.
+    """
+    messages, refusals = [Message("warning", "", text) for text in loaded.warnings], []
+    for node in book.model.nodes:
+        plan, rows = book.model.plan(node.id), book.entries.get(node.id, ())
+        for row, notice in book.evaluation.raised(node.id):
+            name = notice.flag.removesuffix(":check")
+            if name in _ECHOES:
+                continue
+            place = loaded.places.get((node.id, row), plan.form.title)
+            text = f"{place}: {_explained(notice, rows[row] if row < len(rows) else {})}"
+            stops = notice.level == "error" and notice.flag in plan.error_flags
+            if stops and not loaded.unfinished:
+                refusals.append(text)
+            messages.append(Message(notice.level, notice.key, text))
+    if refusals:
+        raise InputError("\n".join(refusals))
+    return messages
+
+
+def _explained(notice: Notice, entries: Row) -> str:
+    if notice.flag.endswith(":fault") and notice.code == Fault.MISSING:
+        return f"{notice.key} is missing. Add it."
+    text = _IN_A_FILE.get(notice.flag.removesuffix(":check"), notice.text)
+    if notice.for_approval:
+        text = text.replace("Name an approver below.", "Name an approver.")
+        text = text.replace("Name an approver.", 'Add approver = "...".')
+    given = entries.get(notice.key)
+    if given is None:
+        return f"{notice.key}: {text}"
+    return f"{notice.key} = {f'{given:.15g}' if isinstance(given, float) else repr(given)}: {text}"

@@ -1,0 +1,36 @@
+"""What people add to a workbook beside its inputs, which a rebuild cannot keep."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from workbook_builder.books.markers import text_mark
+from workbook_builder.books.places import Cell
+from workbook_builder.reading.parts import FoundBook
+
+_NAMED = 8
+
+
+def extras_of(found: FoundBook) -> Iterator[str]:
+    grid, parts = found.grid, found.parts.values()
+    read = {part.at.sheet for part in parts if part.is_read}
+    for sheet in (sheet for sheet in grid.sheets if sheet not in read):
+        yield f"The sheet {sheet!r} is not one of the workbook's own."
+    own_text = {mark for part in parts for mark in part.anchor.texts.split(",")}
+    marker_rows = {(part.at.sheet, part.at.row) for part in parts}
+    marker_columns = {(part.at.sheet, part.at.column) for part in parts}
+    added: dict[str, list[Cell]] = defaultdict(list)
+    for cell in sorted((grid.values.keys() | grid.formulas.keys()) - found.slot_at.keys()):
+        is_marker = cell[:2] in marker_rows or (cell.sheet, cell.column) in marker_columns
+        value = grid.values.get(cell)
+        is_own = isinstance(value, str) and text_mark(value) in own_text
+        if cell.sheet in read and not (is_marker or is_own):
+            added[cell.sheet].append(cell)
+    for sheet, cells in added.items():
+        texts = [
+            f"{c.address} ({grid.formulas.get(c, grid.values.get(c))})" for c in cells[:_NAMED]
+        ]
+        more = f" and {len(cells) - _NAMED} more" if len(cells) > _NAMED else ""
+        yield f"On {sheet!r}, outside the inputs: {', '.join(texts)}{more}."
+    yield from (f"The comment on {place}: {text}" for place, text in grid.comments)
+    if grid.has_macros:
+        yield "Its macros."

@@ -1,0 +1,67 @@
+"""Turns a workbook's entries back into a project."""
+
+from dataclasses import dataclass, field
+
+from calc_core.engine.model import Typed
+from calc_core.errors import InputError
+from workbook_builder.books.parts import MEASURE, forms_by_kind
+from workbook_builder.books.places import SlotId
+from workbook_builder.projects.project import Entered, MeasureEntry, Project, unused_name
+from workbook_builder.reading.parts import FoundBook
+from workbook_builder.reading.typed import TypedEntries, input_cells
+
+
+@dataclass
+class Recovered:
+    project: Project
+    origins: dict[tuple[str, int], tuple[str, int]] = field(default_factory=dict)
+    """For each node and row of the project's own workbook, the file's node and row."""
+    left_behind: list[str] = field(default_factory=list)
+
+
+def recover_project(found: FoundBook, typed: TypedEntries) -> Recovered:
+    if found.kind != "toolkit" and not {"site", "equipment"} <= found.parts.keys():
+        what = "Its Load Balance or Equipment sheet is missing, or has lost its hidden markers"
+        raise InputError(f"{found.grid.path}: {what}. Restore it from an earlier copy.")
+    recovered = Recovered(Project(found.units))
+    project = recovered.project
+
+    def rows(node: str, target: str) -> list[Entered]:
+        entered = [(n, row) for n, row in enumerate(typed.counted(node)) if row]
+        recovered.origins |= {(target, new): (node, old) for new, (old, _) in enumerate(entered)}
+        return [_as_project_has_them(found, node, row) for _, row in entered]
+
+    project.site = (rows("site", "site") or [{}])[0]
+    recovered.origins["site", 0] = ("site", 0)
+    project.equipment = rows("equipment", "equipment")
+    taken: set[str] = set()
+    for number, node in enumerate(calculator_nodes(found), 1):
+        entries = (rows(node, f"m{number}") or [{}])[0]
+        recovered.origins[f"m{number}", 0] = (node, 0)
+        kind = found.parts[node].anchor.kind
+        if kind.startswith(MEASURE):
+            entries["id"] = unused_name(str(entries.get("id", forms_by_kind()[kind].title)), taken)
+        project.measures.append(MeasureEntry(kind.partition(":")[2], entries))
+    cells = input_cells(found)
+    for slot, value in typed.unknown.items():
+        recovered.left_behind.append(f"{cells[slot]}: {_no_place_for(slot, value)}")
+    return recovered
+
+
+def calculator_nodes(found: FoundBook) -> list[str]:
+    """The calculators in their order as built, then any copies."""
+    nodes = [node.id for node in found.model.nodes if hasattr(node.form, "example")]
+    return sorted(nodes, key=lambda node: (found.parts[node].is_copy, len(node), node))
+
+
+def _no_place_for(slot: SlotId, value: Typed) -> str:
+    return f"today's methods have no input {slot.key}, which held {value}."
+
+
+def _as_project_has_them(found: FoundBook, node: str, row: Entered) -> Entered:
+    """A name typed as a number is text, as the sheet takes it."""
+    plan = found.model.plan(node)
+    return {
+        key: f"{value:.15g}" if isinstance(value, float) and key not in plan.bounds else value
+        for key, value in row.items()
+    }
