@@ -114,7 +114,7 @@ def _items(
         yield ("sheet", names[node], "", 0), _Item(sheet, "Calculator", True, "present")
     for slot, cell in found.placement.items():
         label, value = label_of(found, slot), _plain(results.value(cell, case))
-        place = (names[slot.node], slot.key, slot.row)
+        place: tuple[str, str, object] = (names[slot.node], slot.key, slot.row)
         if slot.node == CONSTANTS or slot.node.startswith(LOOKUP):
             yield ("constant", *place), _Item(cell.sheet, label, value, value)
             continue

@@ -8,6 +8,8 @@ from calc_core.calculators.workpaper.oxygen_enrichment import OxygenEnrichment
 from calc_core.calculators.workpaper.wall_losses import WallLosses
 from calc_core.errors import InputError, suggestion
 
+__all__ = ["CALCULATORS", "WORKPAPER_SIX", "Calculator", "Measure", "calculator_named"]
+
 WORKPAPER_SIX: tuple[type[Measure], ...] = (
     OxygenEnrichment,
     MoistureReduction,

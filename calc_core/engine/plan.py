@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections import defaultdict
-from functools import cache
 
 from calc_core.engine import verdicts
 from calc_core.engine.constants import LookupColumn
@@ -296,6 +295,10 @@ def _twin(field: Field) -> Field:
     return twin
 
 
-@cache
+_PLANS: dict[tuple[type[Form], System], Plan] = {}
+
+
 def plan_for(form: type[Form], system: System) -> Plan:
-    return Plan(form, system)
+    if (form, system) not in _PLANS:
+        _PLANS[form, system] = Plan(form, system)
+    return _PLANS[form, system]

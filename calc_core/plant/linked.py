@@ -1,7 +1,5 @@
 """Ties a measure to a row of the load balance, and flags whatever is typed over it."""
 
-from functools import cache
-
 from calc_core.calculators.base import Measure
 from calc_core.engine import BLANK, Link, Section, Text, Value, approval, error, line
 from calc_core.engine.functions import differs, equals, given, pick, total_where, where
@@ -112,6 +110,11 @@ class OnLoadBalance(Measure):
         return self._unapproved("load_factor")
 
 
-@cache
+_LINKED: dict[type[Measure], type[OnLoadBalance]] = {}
+
+
 def linked(measure: type[Measure]) -> type[OnLoadBalance]:
-    return type(measure.__name__, (OnLoadBalance, measure), {"__doc__": measure.__doc__})
+    if measure not in _LINKED:
+        members = {"__doc__": measure.__doc__}
+        _LINKED[measure] = type(measure.__name__, (OnLoadBalance, measure), members)
+    return _LINKED[measure]

@@ -30,6 +30,5 @@ def forms_by_kind() -> dict[str, type[Form]]:
     return forms
 
 
-@cache
 def kind_of(form: type[Form]) -> str:
     return next(kind for kind, each in forms_by_kind().items() if each is form)

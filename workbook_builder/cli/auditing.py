@@ -105,7 +105,14 @@ def _print_reading(reading: "api.Reading") -> None:
         use = figure(site["metered_use"]) or "no"
         print(f"{site['name'] or 'Unnamed site'}: {use} {unit} metered\n")
     if reading.equipment:
-        keys = ("name", "type", "quantity", "balanced_use", "balanced_load_factor", "notes")
+        keys: tuple[str, ...] = (
+            "name",
+            "type",
+            "quantity",
+            "balanced_use",
+            "balanced_load_factor",
+            "notes",
+        )
         headings = ("Equipment", "Type", "Quantity", f"Use, {unit}", "Load factor", "Notes")
         print_table("", headings, [[row[key] for key in keys] for row in reading.equipment])
     if reading.measures:

@@ -19,7 +19,7 @@ def lookups_used(book: Book) -> dict[str, Lookup]:
 
 
 def constants_sheet(book: Book) -> Sheet:
-    widths = {1: 26, 2: 18, 3: 17, 4: 42, 5: 46}
+    widths: dict[int, float] = {1: 26, 2: 18, 3: 17, 4: 42, 5: 46}
     sheet = Sheet("Constants", widths, 5, landscape=True, one_page=False)
     sheet.start_part(anchor_for(book, CONSTANTS), {2: "value"})
     sheet.paragraph("Constants", "title")

@@ -1,0 +1,231 @@
+import zipfile
+from itertools import islice
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from moving import insert_everywhere, rename_and_reverse
+from support import ROOT, WALLS, Editor, findings, kinds_at, members, repacked, written
+
+from workbook_builder import build, read_workbook
+from workbook_builder.audit.scenarios import scenarios
+from workbook_builder.books.book import savings_book
+from workbook_builder.projects.example import example_project
+from workbook_builder.reading import grid, package
+
+TABLE_3_SAVINGS = 39_338.6  # from its printed fluxes of 417 and 163
+
+
+def walls(path):
+    return read_workbook(path).measures[2]
+
+
+def test_json_has_results_and_the_cells_to_type_in(furnace, example, editor):
+    ran = furnace("read", example, "--json")
+    measure, row = ran.json["measures"][2], ran.json["equipment"][2]
+    assert ran.status == 0
+    assert measure["values"]["annual_savings"] == pytest.approx(TABLE_3_SAVINGS, abs=0.05)
+    assert tuple(measure["cells"]["hours"]) == editor.place(WALLS, "hours:typed")
+    assert "hours" not in measure["inputs"]
+    assert (row["name"], round(row["balanced_use"])) == ("Annealing furnace", 480_000)
+    assert tuple(row["cells"]["hours"]) == editor.place("equipment", "hours:typed", 2)
+
+
+def test_stored_results_are_never_used(example, tmp_path):
+    forged = repacked(example, tmp_path / "a.xlsx", lambda _, d: d.replace(b"<v>39338.", b"<v>9."))
+    assert read_workbook(forged) == read_workbook(example)
+
+
+def test_a_blank_workbook_reads_without_errors(blank):
+    reading = read_workbook(blank)
+    assert (reading.messages, reading.equipment) == ([], [])
+    assert {measure["status"] for measure in reading.measures} == {"Not started"}
+
+
+@settings(max_examples=8)
+@given(seed=st.integers(0, 10_000), units=st.sampled_from(["us", "si"]), note=st.text(max_size=30))
+def test_build_read_build_loses_nothing(tmp_path_factory, seed, units, note):
+    folder, project = tmp_path_factory.mktemp("trip"), example_project(units)
+    book = savings_book(project)
+    (entries,) = islice(scenarios(book.model, book.entries, seed), 1)
+
+    def kept(row, node):  # a project file takes "12" for a number, and a choice in its own case
+        plan = book.model.plan(node)
+        return {k: v for k, v in row.items() if isinstance(v, float) == (k in plan.bounds)} | {
+            k: v for k, v in row.items() if v == "n/a"
+        }
+
+    project.site = kept(entries["site"][0], "site")
+    project.equipment = [kept(row, "equipment") for row in entries["equipment"] if row]
+    for node, measure in zip(book.model.measures, project.measures, strict=True):
+        measure.entries = kept(entries[node][0], node) | {"id": node}
+    project.site["notes"] = "=" + "".join(filter(str.isprintable, note)) + "\n_x0041_"
+    first = read_workbook(written(project, folder / "first.xlsx"))
+    assert first.site["inputs"] == project.site
+    (folder / "project.toml").write_text(first.to_project(), encoding="utf-8")
+    second = read_workbook(build(folder / "project.toml", folder, verify=False).paths[0])
+    assert second.to_project().casefold() == first.to_project().casefold()
+    assert second.totals == first.totals
+
+
+def test_the_project_file_builds_the_very_same_workbook(furnace, example, tmp_path):
+    assert furnace("read", example, "-o", "back.toml").status == 0
+    assert members(build("back.toml", tmp_path, verify=False).paths[0]) == members(example)
+    assert "already exists" in furnace("read", example, "-o", "back.toml").err
+
+
+@pytest.mark.parametrize("habit", [lambda editor: editor, insert_everywhere, rename_and_reverse])
+def test_rearranging_changes_nothing(example, editor, tmp_path, habit):
+    path = habit(editor).save(tmp_path / "renamed file.xlsx")
+    assert findings(path) == []
+    assert read_workbook(path).totals == read_workbook(example).totals
+
+
+def test_strict_ooxml(example, tmp_path):
+    def strict(_, data):
+        for new, usual in package._STRICT.items():
+            data = data.replace(usual, new)
+        return data
+
+    path = repacked(example, tmp_path / "strict.xlsx", strict)
+    assert b"purl.oclc.org" in members(path)["xl/workbook.xml"]
+    assert (findings(path), read_workbook(path)) == ([], read_workbook(example))
+
+
+def test_formulas_typed_in_inputs_are_recomputed(editor, tmp_path):
+    editor.book.create_sheet("Sums")["B2"] = "=35*5E1"
+    editor.type("equipment", 2, hours="=24*365").type(WALLS, wall_area="=Sums!B2")
+    path = editor.save(tmp_path / "a.xlsx")
+    assert walls(path)["values"]["annual_savings"] == pytest.approx(TABLE_3_SAVINGS, abs=0.05)
+    assert findings(path) == []
+
+
+@pytest.mark.parametrize(
+    ("entry", "message"),
+    [
+        ("1,450", "not a number"),
+        (" 3 ", "not a number"),
+        (True, "not a number"),
+        ("#REF!", "not a number"),
+        ("=1/0", "not a number"),
+        (-500, "Must be"),
+        ("=SUM(Z:Z)", "whole column"),
+        ("=SUM(Z1:Z1048576)", "whole column"),
+        ("={self}+1", "circular"),
+        ("={savings}", "circular"),
+        ("=RAND()", "RAND"),
+        ("=[1]Other!A1", "outside this workbook"),
+    ],
+)
+def test_an_entry_that_cannot_be_counted_is_named(editor, tmp_path, entry, message):
+    _, address = editor.place(WALLS, "flue_temp:typed")
+    if isinstance(entry, str):
+        entry = entry.format(self=address, savings=editor.place(WALLS, "annual_savings")[1])
+    path = editor.type(WALLS, flue_temp=entry).save(tmp_path / "a.xlsx")
+    measure = walls(path)
+    (error,) = measure["messages"]
+    assert measure["values"]["annual_savings"] is None
+    assert f"Wall Losses!{address}" in error["text"]
+    assert message in error["text"]
+    assert kinds_at(path) == {("invalid_input", "Wall Losses", address)}
+
+
+def test_a_percent_sign_is_right_for_a_fraction_and_named_for_a_percentage(editor, tmp_path):
+    editor.cell("equipment", "load_factor:typed").number_format = "0%"
+    cell = editor.type("m1", new_oxygen_pct=0.45).cell("m1", "new_oxygen_pct:typed")
+    cell.number_format = "0%"
+    reading = read_workbook(editor.save(tmp_path / "a.xlsx"))
+    (error,) = (message for message in reading.messages if message.level == "error")
+    assert f"{cell.coordinate}, " in error.text
+    assert "type 45" in error.text
+    assert reading.measures[0]["values"]["annual_savings"] is None
+
+
+def test_a_copied_calculator_is_read_and_reported(editor, tmp_path):
+    copy = editor.book.copy_worksheet(editor.book["Wall Losses"])
+    editor.book.move_sheet(copy, -len(editor.book.sheetnames) + 1)
+    copy[editor.place(WALLS, "new_wall_temp:typed")[1]] = 250
+    path = editor.save(tmp_path / "a.xlsx")
+    *originals, extra = read_workbook(path).measures
+    assert (extra["id"], extra["values"]["annual_savings"]) == ("Wall Losses 2", 0)
+    assert originals[2]["cells"]["wall_temp"][0] == "Wall Losses"
+    assert kinds_at(path) == {("copied_sheet", copy.title, "")}
+
+
+def test_a_deleted_calculator_is_reported(editor, tmp_path):
+    del editor.book["Wall Losses"]
+    path = editor.save(tmp_path / "a.xlsx")
+    assert not read_workbook(path).ok
+    assert "missing_part" in {each.kind for each in findings(path)}
+
+
+def test_equipment_typed_in_an_inserted_row_is_reported(editor, tmp_path):
+    row, column = (
+        getattr(editor.cell("equipment", "hours:typed", 2), n) for n in ("row", "column")
+    )
+    insert_everywhere(editor, rows=(row,), columns=())
+    cell = editor.book["Equipment"].cell(row, column, 4000)
+    path = editor.save(tmp_path / "a.xlsx")
+    assert any(f"Equipment!{cell.coordinate}" in m.text for m in read_workbook(path).messages)
+    assert ("added_cell", "Equipment", cell.coordinate) in kinds_at(path)
+
+
+def test_a_load_balance_tool_is_read(balance_tool, tmp_path):
+    reading = read_workbook(Editor(balance_tool).type("site", notes="Hi").save(tmp_path / "a.xlsx"))
+    assert (len(reading.equipment), reading.measures, reading.site["notes"]) == (6, [], "Hi")
+
+
+def bomb(path, _):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/workbook.xml", bytes(package.LARGEST_UNPACKED + 1))
+
+
+def with_entities(path, example):
+    doctype = b'?><!DOCTYPE sst [<!ENTITY a "aaaa">]>'
+    repacked(example, path, lambda n, d: d.replace(b"?>", doctype, 1) if "shared" in n else d)
+
+
+ENCRYPTED = package.OLE_SIGNATURE + "EncryptedPackage".encode("utf-16-le")
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda path, _: openpyxl.Workbook().save(path), "not built by furnace"),
+        (lambda path, good: path.write_bytes(good.read_bytes()[:9000]), "truncated"),
+        (lambda path, _: path.write_bytes(ENCRYPTED), "encrypted"),
+        (lambda path, _: path.write_bytes(package.OLE_SIGNATURE), "old .xls"),
+        (lambda path, _: path.write_text("a,b"), "not an Excel workbook"),
+        (lambda path, _: path.touch(), "is empty"),
+        (lambda path, _: None, "does not exist"),
+        (lambda path, _: path.write_bytes(bytes(package.LARGEST_FILE + 1)), "limit of 50 MB"),
+        (lambda path, good: repacked(good, path, lambda _, d: d[: len(d) // 2]), "damaged"),
+        (
+            lambda p, good: repacked(good, p, lambda _, d: d.replace(b"format=1", b"format=9")),
+            "newer",
+        ),
+        (bomb, "unpacks to more"),
+        (with_entities, "entities"),
+    ],
+)
+def test_an_unusable_file_is_told_for_what_it_is(furnace, example, tmp_path, make, message):
+    make(tmp_path / "a.xlsx", example)
+    ran = furnace("read", "a.xlsx")
+    assert (ran.status, "a.xlsx" in ran.err, message in ran.err) == (2, True, True), ran.err
+
+
+def test_too_many_cells(furnace, example, monkeypatch):
+    monkeypatch.setattr(grid, "MOST_CELLS", 1000)
+    assert "limit of 1,000 cells" in furnace("read", example).err
+
+
+def test_files_of_format_1_still_open(tmp_path):
+    fixtures = ROOT / "tests" / "fixtures"
+    reading = read_workbook(fixtures / "format_1.xlsx")
+    rebuilt = read_workbook(build(fixtures / "format_1.toml", tmp_path, verify=False).paths[0])
+    assert reading.ok
+    assert not [message for message in reading.messages if message.key == "left_behind"]
+    assert reading.to_project() == rebuilt.to_project()
+    assert (reading.site["name"], reading.measures[0]["inputs"]["wall_area"]) == ("Format 1", 1750)
+    assert {each.kind for each in findings(fixtures / "format_1.xlsx")} <= {"older_method"}

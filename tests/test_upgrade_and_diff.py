@@ -1,0 +1,102 @@
+import shutil
+
+import pytest
+from openpyxl.comments import Comment
+from support import WALLS, Editor, findings, kinds_at, members
+
+from calc_core.physics import materials
+from workbook_builder import diff, read_workbook, upgrade
+from workbook_builder.books.method import method_of
+from workbook_builder.books.places import CONSTANTS
+
+
+@pytest.fixture
+def changed_method(example, monkeypatch):
+    """After the example is built, an engineer changes a released constant."""
+    monkeypatch.setattr(materials._FUSION, "value", 171)
+    method_of.cache_clear()
+    yield
+    method_of.cache_clear()
+
+
+def test_a_workbook_of_a_released_method_is_older_not_tampered(changed_method, example):
+    assert kinds_at(example, scenarios=5) == {("older_method", "Aluminum Preheat", "")}
+
+
+def test_a_tampered_older_workbook_is_not_older(changed_method, editor, tmp_path):
+    editor.cell(CONSTANTS, "aluminum_fusion_heat").value = 100
+    found = {each.kind for each in findings(editor.save(tmp_path / "a.xlsx"))}
+    assert "older_method" not in found
+    assert {"unknown_method", "changed_constant"} <= found
+
+
+def test_an_older_workbook_upgrades_with_the_difference_shown(example, tmp_path, monkeypatch):
+    original = example.read_bytes()
+    with monkeypatch.context() as patch:
+        patch.setattr(materials._HOT_CP, "value", 0.16)
+        patch.setattr(materials._COOL_CP, "value", 0.16)
+        method_of.cache_clear()
+        (done,) = upgrade(example, tmp_path / "new.xlsx")
+        assert findings(tmp_path / "new.xlsx") == []
+    method_of.cache_clear()
+    steel = next(each for each in done.results if each.sheet == "Steel Preheat")
+    # Table 5's savings are proportional to the specific heat of the cool charge.
+    assert (steel.before, steel.after) == pytest.approx((173_834, 173_834 * 16 / 15), abs=1)
+    walls = next(each for each in done.results if each.sheet == "Wall Losses")
+    assert walls.before == pytest.approx(walls.after)
+    assert (done.not_carried_over, example.read_bytes()) == ([], original)
+
+
+def test_upgrading_keeps_entries_and_names_what_it_cannot(editor, tmp_path):
+    editor.type(WALLS, notes="=see photo", hours="=2000*2", approver="Program engineer")
+    editor.cell(WALLS, "notes:typed").data_type = "s"
+    editor.type("m2", feed_rate="1,450").cell("m1", "annual_use").value = 7
+    editor.book.create_sheet("Mine")["A1"] = 1
+    editor.book["Wall Losses"]["K9"] = "ask about the roof"
+    editor.cell(WALLS, "wall_temp:typed").comment = Comment("infrared", "staff")
+    old = editor.save(tmp_path / "old.xlsx")
+    (done,) = upgrade(old, tmp_path / "new.xlsx")
+    assert read_workbook(done.target).to_project() == read_workbook(old).to_project()
+    lost = "\n".join(done.not_carried_over)
+    for expected in ("'Mine'", "K9 (ask about the roof)", "infrared", "=2000*2", "replaced by 7"):
+        assert expected in lost
+    assert len(done.not_carried_over) == 5
+
+
+def test_a_current_workbook_upgrades_to_itself(example, balance_tool, tmp_path):
+    for path in (example, balance_tool):
+        assert members(upgrade(path, tmp_path)[0].target) == members(path)
+
+
+def test_a_folder_is_upgraded_past_bad_files(furnace, example, tmp_path):
+    (tmp_path / "in" / "east").mkdir(parents=True)
+    shutil.copy(example, tmp_path / "in" / "east" / "a.xlsx")
+    (tmp_path / "in" / "bad.xlsx").write_text("no")
+    (tmp_path / "in" / "~$a.xlsx").write_text("lock")
+    ran = furnace("upgrade", "in", "-o", "out")
+    assert (ran.status, ran.err.count("error:")) == (1, 1)
+    assert [path.name for path in (tmp_path / "out").rglob("*.*")] == ["a.xlsx"]
+
+
+def test_an_upgrade_replaces_neither_its_original_nor_another_file(furnace, example, blank):
+    shutil.copy(example, "a.xlsx")
+    shutil.copy(blank, "b.xlsx")
+    assert "replace an original" in furnace("upgrade", "a.xlsx", "-o", "a.xlsx", "--force").err
+    assert "already exists" in furnace("upgrade", "a.xlsx", "-o", "b.xlsx").err
+    assert members("b.xlsx") == members(blank)
+
+
+def test_diff_shows_inputs_constants_formulas_and_results_by_label(example, tmp_path, furnace):
+    editor = Editor(example).type(WALLS, new_wall_temp=250).type("equipment", 1, type="Kiln")
+    editor.cell("m1", "savings_pct").value += "+0"
+    editor.cell(CONSTANTS, "hottest_wall").value = 500
+    changes = diff(example, editor.save(tmp_path / "b.xlsx"))
+    by_label = {(each.kind, each.sheet, each.label): (each.before, each.after) for each in changes}
+    assert by_label["input", "Wall Losses", "Wall surface temperature (measure)"] == (145, 250)
+    assert by_label["input", "Equipment", "Rotary dryer: Type"] == ("Dryer", "Kiln")
+    assert by_label["constant", "Constants", "Constant hottest_wall"] == (400, 500)
+    assert by_label["formula", "Oxygen Enrichment", "Share of gas saved"][1].endswith("+0")
+    assert by_label["result", "Wall Losses", "Annual gas savings"][1] == 0
+    assert sum(each.kind != "result" for each in changes) == 4
+    assert "Annual gas savings" in furnace("diff", example, "b.xlsx").out
+    assert furnace("diff", example, example).out == "No differences.\n"
