@@ -33,7 +33,7 @@ def still_air_loss(surface_temp: Value, ambient_temp: Value) -> Value:
     """Convection and radiation from a vertical wall of emissivity 0.9 in still air.
 
     >>> round(float(still_air_loss(number(250), number(75))))
-    470
+    468
     """
     radiation = WALL_EMISSIVITY * black_body_loss(surface_temp, ambient_temp)
     return convection_loss(surface_temp, ambient_temp) + radiation

@@ -92,8 +92,6 @@ class _Namer:
             self._slots[area] = self._slots_in(area)
             self._columns[area] = self._is_column(self._slots[area])
         slots = self._slots[area]
-        if not slots:
-            return "stray cell"
         first = slots[0]
         each_measure = owner.node == "results" and first.node in self.found.model.measures
         if self._columns[area] and not each_measure:
@@ -105,12 +103,13 @@ class _Namer:
         return token
 
     def _slots_in(self, area: Area) -> list[SlotId]:
-        """An empty cell that someone inserted changes nothing; a filled one does."""
-        found, grid = self.found, self.found.grid
+        """An empty cell that someone inserted between the ends changes nothing."""
+        found, grid, cells = self.found, self.found.grid, area.cells()
+        ends = (cells[0], cells[-1])
         return [
             found.slot_at.get(cell) or SlotId("stray", str(cell))
-            for cell in area.cells()
-            if cell in found.slot_at or cell in grid.values or cell in grid.formulas
+            for cell in cells
+            if cell in found.slot_at or cell in ends or cell in grid.values or cell in grid.formulas
         ]
 
     def _is_column(self, slots: list[SlotId]) -> bool:

@@ -123,6 +123,7 @@ class _Maker:
 def _odd_number(bounds: Bounds, current: float | None, random: Random) -> Typed:
     low, high = bounds.typical or (bounds.low, min(bounds.high, bounds.low + 1000))
     usual = [random.uniform(low, high), low + (high - low) * random.random() ** 4]
+    usual.append(random.uniform(bounds.low, min(bounds.high, 3 * high)))
     if bounds.whole or bounds.unit is DATE:
         usual = [round(each) for each in usual]
     limits = [bounds.low, bounds.high, low, high, bounds.low - 1, bounds.high + 1, 0, 0.05]

@@ -77,7 +77,8 @@ class _Loader:
     def _entries(
         self, form: type[Form], given: dict[str, Any], row: tuple[str, int], place: str
     ) -> Entered:
-        plan, entries = plan_for(form, self.file.units), {}
+        plan = plan_for(form, self.file.units)
+        entries: Entered = {}
         self.loaded.places[row] = place
         for key, value in given.items():
             try:

@@ -164,7 +164,7 @@ class _Loader:
         if kind == "d":
             moment = from_ISO8601(text)
             shift = self.grid.days_after_1900 if isinstance(moment, date | datetime) else 0
-            return float(to_excel(moment)) - shift
+            return float(to_excel(moment)) - shift  # type: ignore[no-untyped-call]
         return text in ("1", "true") if kind == "b" else Unreadable(text)
 
 

@@ -139,7 +139,7 @@ def _as_entry(item: Any) -> Typed | None:
     if isinstance(item, bool | np.bool_):
         return bool(item)
     if isinstance(item, int | float | np.integer | np.floating):
-        return float(item) if abs(item) < 1e308 else Unreadable("#NUM!")
+        return float(item) if abs(float(item)) < 1e308 else Unreadable("#NUM!")
     return str(item) if isinstance(item, str) else Unreadable("#NUM!")
 
 
