@@ -88,14 +88,14 @@ def _input(plan: Plan, key: str) -> InputInfo:
     if plan.is_twin(key) and not (default or field.required):
         default = key.removeprefix("new_")
     allowed = ", ".join(field.table.rows) if isinstance(field, Choice) else "text"
-    excused = f" Not needed if {' and '.join(field.unless)} is given." if field.unless else ""
+    others = " or ".join(" and ".join(keys) for keys in field.excuses)
     return InputInfo(
         key,
         plan.label_in_case(key),
         field.unit.spelling(plan.system).label,
-        field.required,
-        default,
+        field.required and not field.excuses,
+        f"needed without {others}" if field.required and others else default,
         bounds.allowed(with_ceiling=False) if bounds else allowed,
         bounds.usual() if bounds else None,
-        (fill_quantities(field.help, plan.system) + excused * field.required).strip(),
+        fill_quantities(field.help, plan.system),
     )

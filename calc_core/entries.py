@@ -9,7 +9,8 @@ from calc_core.engine.fields import Choice, Field, Text
 from calc_core.engine.model import Typed
 from calc_core.engine.plan import Plan
 from calc_core.errors import InputError, suggestion
-from calc_core.units import SYSTEMS, System
+from calc_core.quantities import converted
+from calc_core.units import SYSTEMS, System, Unit
 
 _NUMBER = re.compile(r"[-+]?([1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _LONGEST_TEXT = 32_767  # what a cell holds
@@ -20,12 +21,6 @@ def known_system(units: str) -> System:
         if units == system:
             return system
     raise InputError(f'units cannot be {units!r}. Choose "us" or "si".')
-
-
-def plain_number(text: str) -> float | None:
-    """A number written with a decimal point and any thousands commas."""
-    text = text.strip().replace("\N{MINUS SIGN}", "-")
-    return float(text.replace(",", "")) if _NUMBER.fullmatch(text) else None
 
 
 def read_entries(plan: Plan, given: Mapping[str, object]) -> dict[str, Typed]:
@@ -39,7 +34,7 @@ def read_entry(plan: Plan, key: str, value: object) -> Typed:
         return _text(key, value)
     if isinstance(field, Choice):
         return _choice(key, field, _text(key, value))
-    return _number(key, value)
+    return _number(key, value, field.unit, plan.system)
 
 
 def input_named(plan: Plan, key: str) -> Field:
@@ -64,7 +59,7 @@ def _text(key: str, value: object) -> str:
 
 def _choice(key: str, field: Choice, text: str) -> str:
     def letters(name: str) -> str:
-        return re.sub(r"[\W_]", "", name.casefold())
+        return re.sub(r"[\W_]|\b(no|fuel|and)\b", "", name.casefold())
 
     def first_words(name: str) -> str:
         return letters(re.split(r"[/(]", name)[0])
@@ -76,8 +71,18 @@ def _choice(key: str, field: Choice, text: str) -> str:
     raise InputError(f"{key} cannot be {text!r}. {suggestion(text, field.table.rows)}", key)
 
 
-def _number(key: str, value: object) -> float:
-    number = plain_number(value) if isinstance(value, str) else value
+def _with_unit(key: str, text: str, unit: Unit, system: System) -> float | None:
+    text = text.strip().replace("\N{MINUS SIGN}", "-").removeprefix("$").lstrip()
+    start = _NUMBER.match(text)
+    written = text[start.end() :].strip() if start else ""
+    if not start or re.match(r"[\d.,]", written):
+        return None
+    number = float(start[0].replace(",", ""))
+    return converted(number, written, unit, system, key) if written else number
+
+
+def _number(key: str, value: object, unit: Unit, system: System) -> float:
+    number = _with_unit(key, value, unit, system) if isinstance(value, str) else value
     try:
         if isinstance(number, Real) and not isinstance(number, bool) and math.isfinite(number):
             return float(number)

@@ -90,11 +90,13 @@ def fill_quantities(text: str, system: System) -> str:
 
 
 _KJ, _KG, _M = 1.055056, 0.45359237, 0.3048  # per Btu, pound and foot
+_LITERS = 3.785411784  # per US gallon
 
 NUMBER = _unit("number", ("", "dimensionless", 0))
 WORDS = _unit("words", ("", "dimensionless", 0))
 DATE = _unit("date", ("", "dimensionless", 0), least=32_874, most=73_050)  # days, 1990 to 2099
 RATIO = _unit("ratio", ("", "dimensionless", 3))
+FINE_RATIO = _unit("fine_ratio", ("", "dimensionless", 5))
 FRACTION = _unit("fraction", ("", "dimensionless", 3), most=1)
 PERCENT = _unit("percent", ("%", "percent", 2), most=100)
 HOURS = _unit("hours", ("h/yr", "h", 0), most=8784)
@@ -122,3 +124,46 @@ SPECIFIC_HEAT = _unit(
     1.8 * _KJ / _KG,
     most=5,
 )
+TEMPERATURE_RISE = _unit(
+    "temperature_rise", ("°F", "delta_degF", 1), ("°C", "delta_degC", 1), 1 / 1.8, most=3600
+)
+EXCESS = _unit("excess", ("%", "percent", 2), most=100_000)
+MASS = _unit("mass", ("lb", "lb", 0), ("kg", "kg", 0), _KG)
+DURATION = _unit("duration", ("h", "h", 1), most=8784)
+THICKNESS = _unit("thickness", ("in", "inch", 2), ("mm", "mm", 1), 25.4, most=1000)
+VOLUME = _unit("volume", ("ft³", "ft^3", 0), ("m³", "m^3", 1), _M**3)
+VELOCITY = _unit("velocity", ("ft/min", "ft/min", 0), ("m/s", "m/s", 2), _M / 60, most=60_000)
+WIND = _unit("wind", ("mph", "mph", 1), ("m/s", "m/s", 1), 0.44704, most=100)
+AIR_FLOW = _unit("air_flow", ("ft³/min", "ft^3/min", 0), ("m³/h", "m^3/h", 0), 60 * _M**3)
+FUEL_FLOW = _unit("fuel_flow", ("ft³/h", "ft^3/h", 1), ("m³/h", "m^3/h", 2), _M**3)
+LIQUID_FLOW = _unit("liquid_flow", ("gal/h", "gal/h", 2), ("L/h", "L/h", 2), _LITERS)
+DENSITY = _unit("density", ("lb/ft³", "lb/ft^3", 4), ("kg/m³", "kg/m^3", 3), _KG / _M**3, most=100)
+AIR_PER_LIQUID = _unit(
+    "air_per_liquid", ("lb/gal", "lb/gal", 0), ("kg/L", "kg/L", 1), _KG / _LITERS
+)
+MASS_PER_HEAT = _unit(
+    "mass_per_heat", ("lb/MMBtu", "lb/megaBtu", 0), ("kg/GJ", "kg/GJ", 0), _KG / _KJ
+)
+HEAT_PER_VOLUME = _unit(
+    "heat_per_volume", ("Btu/ft³", "Btu/ft^3", 0), ("MJ/m³", "MJ/m^3", 2), _KJ / 1000 / _M**3
+)
+CONDUCTIVITY = _unit(
+    "conductivity",
+    ("Btu/h·ft·°F", "Btu/h/ft/delta_degF", 2),
+    ("W/m·K", "W/m/K", 2),
+    _KJ / 2 / _M,
+    most=1000,
+)
+TRANSFER = _unit(
+    "transfer",
+    ("Btu/h·ft²·°F", "Btu/h/ft^2/delta_degF", 2),
+    ("W/m²·K", "W/m^2/K", 2),
+    _KJ / 2 / _M**2,
+    most=10_000,
+)
+VOLTAGE = _unit("voltage", ("V", "V", 0), most=500_000)
+CURRENT = _unit("current", ("A", "A", 0), most=500_000)
+PER_MINUTE = _unit("per_minute", ("per min", "1/min", 1), most=1000)
+MOLES_PER_HEAT = _unit("moles_per_heat", ("mol/MJ", "mol/MJ", 4))
+MOLAR_HEAT = _unit("molar_heat", ("kJ/mol", "kJ/mol", 3))
+HEAT_IN_SAMPLE = _unit("heat_in_sample", ("MJ", "MJ", 3))

@@ -5,7 +5,12 @@ from pathlib import Path
 from workbook_builder import build
 
 ROOT = Path(__file__).resolve().parents[1]
-BUILDS = [("", {}), ("blank", {"blank": True})]
+BUILDS = [
+    ("", {}),
+    ("", {"toolkit": True}),
+    ("si", {"toolkit": True, "units": "si"}),
+    ("blank", {"blank": True}),
+]
 
 
 def build_all(folder, verify=True):

@@ -4,16 +4,19 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from calc_core.calculators import CALCULATORS
+from calc_core.entries import known_system
 from calc_core.errors import InputError
 from calc_core.results import Message
 from calc_core.units import System
 from workbook_builder.audit.findings import Audit
-from workbook_builder.books.book import balance_book, savings_book
+from workbook_builder.books.book import balance_book, savings_book, toolkit_book
 from workbook_builder.files import check_writable, write_files
 from workbook_builder.projects.checking import checked_messages
-from workbook_builder.projects.example import example_project
+from workbook_builder.projects.converting import converted
+from workbook_builder.projects.example import example_project, toolkit_examples
 from workbook_builder.projects.loading import LoadedProject, load_project
-from workbook_builder.projects.project import Project
+from workbook_builder.projects.project import MeasureEntry, Project
 from workbook_builder.resources import template
 from workbook_builder.theme import load_theme
 from workbook_builder.writing.xlsx import workbook_bytes
@@ -45,6 +48,7 @@ def build(
     output: str | PathLike[str] = "output",
     *,
     blank: bool = False,
+    toolkit: bool = False,
     units: System | None = None,
     theme: str | PathLike[str] | None = None,
     verify: bool = True,
@@ -56,6 +60,7 @@ def build(
         project: A project file. Without one, the example plant.
         output: The folder to write to.
         blank: Write empty forms.
+        toolkit: Write the Process Heating Toolkit instead, with every calculator on its example.
         units: The workbooks' units. A project in the other system is converted.
         theme: A theme file, for a program's name, logo, colors, terms and paper.
         verify: Recompute every formula and compare it with Python before writing.
@@ -64,15 +69,21 @@ def build(
     Raises:
         InputError: The project or the theme is unusable, or a workbook cannot be replaced.
     """
-    if project is not None and blank:
-        raise InputError("--blank gives empty forms, so it takes no project file. Leave one out.")
+    if project is not None and (blank or toolkit):
+        raise InputError("--blank and --toolkit take no project file. Leave it out.")
     look = load_theme(None if theme is None else Path(theme))
-    if project is not None:
-        loaded = load_project(Path(project))
+    system = known_system(units or "us")
+    if toolkit:
+        empty = Project(system, measures=[MeasureEntry(key, {}) for key in CALCULATORS])
+        books, messages = [toolkit_book(empty if blank else toolkit_examples(system))], []
     else:
-        loaded = LoadedProject(Project(units or "us") if blank else example_project(units or "us"))
-    books = [savings_book(loaded.project), balance_book(loaded.project)]
-    messages = checked_messages(loaded, books[0])
+        if project is not None:
+            loaded = load_project(Path(project))
+        else:
+            loaded = LoadedProject(Project(system) if blank else example_project(system))
+        messages = checked_messages(loaded, savings_book(loaded.project))
+        entered = converted(loaded.project, system) if units else loaded.project
+        books = [savings_book(entered), balance_book(entered)]
     paths = [Path(output) / book.file_name for book in books]
     for path in paths:
         check_writable(path, force=force)

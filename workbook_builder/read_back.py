@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from calc_core.engine.model import Evaluation
+from calc_core.errors import InputError
 from calc_core.results import Message, result_of
 from calc_core.units import System
 from workbook_builder.books.book import Book, book_of
@@ -56,6 +57,8 @@ class Reading:
 
     def to_project(self) -> str:
         """The text of a project file that builds the same workbook."""
+        if not self.site:
+            raise InputError("A toolkit has no site, so it makes no project file.")
         return self._project_text
 
 
@@ -101,7 +104,7 @@ class Opened:
         here = {old: new for new, old in self.recovered.origins.items()}
         doubts = {}
         for slot, text in self.typed.doubts.items():
-            node, row = here[slot.node, slot.row]
+            node, row = here.get((slot.node, slot.row), (slot.node, slot.row))
             doubts[SlotId(node, slot.key, row)] = text
         for fault in entry_faults(python, case, self.book.entries, doubts):
             cell = self.cell(fault.slot)

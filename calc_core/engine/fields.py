@@ -27,7 +27,8 @@ class Field:
     unit: Unit = NUMBER
     typed = False
     required = False
-    unless: tuple[str, ...] = ()
+    excuses: tuple[tuple[str, ...], ...] = ()
+    """Sets of inputs. Once all of any one set are typed, this one is no longer required."""
     default: float | Constant | str | None = None
     equation: Equation | None = None
     final = False
@@ -81,7 +82,7 @@ class Input(Scalar):
         self.unit = unit
         self.default = default
         self.required = default is None and not optional
-        self.unless = unless
+        self.excuses = (unless,) if unless else ()
         self.limits = limits
 
 
@@ -91,6 +92,7 @@ def line(
     *,
     paired: bool = False,
     override: Limits | None = None,
+    unless: tuple[tuple[str, ...], ...] = (),
     final: bool = False,
     gated: bool = True,
 ) -> Callable[[Equation], Scalar]:
@@ -101,6 +103,7 @@ def line(
         unit: The kind of quantity that the equation returns, in US units.
         paired: Calculate it for the measure too, if the measure changes anything it reads.
         override: Let a typed value within these limits take its place.
+        unless: Require that value, unless all the inputs in one of these sets are typed.
         final: Leave it blank while any error stands, not only those it depends on.
         gated: If false, calculate it whatever errors stand. The equation must then meet blanks.
     """
@@ -111,6 +114,7 @@ def line(
         field.unit, field.equation, field.final, field.gated = unit, equation, final, gated
         if override is not None:
             field.typed, field.limits = True, override
+            field.required, field.excuses = bool(unless), unless
         return field
 
     return declare
@@ -183,7 +187,7 @@ class Choice(Field):
         self.table = table
         self.default = default
         self.required = default is None and not optional
-        self.unless = unless
+        self.excuses = (unless,) if unless else ()
 
     @overload
     def __get__(self, form: None, owner: type) -> Self: ...
@@ -205,15 +209,18 @@ class Check:
     text: str
     condition: Equation
     paired: bool
+    guards: str | None = None
 
     @property
     def level(self) -> Level:
         return "error" if self.kind in ("error", "objection") else "warning"
 
 
-def error(key: str, text: str, *, paired: bool = False) -> Callable[[Equation], Check]:
-    """An impossible case. Lines that depend on `key`, and final lines, stay blank."""
-    return lambda condition: Check("error", key, text, condition, paired)
+def error(
+    key: str, text: str, *, paired: bool = False, guards: str | None = None
+) -> Callable[[Equation], Check]:
+    """An impossible case. Lines that depend on `key` or `guards`, and final lines, stay blank."""
+    return lambda condition: Check("error", key, text, condition, paired, guards)
 
 
 def objection(key: str, text: str) -> Callable[[Equation], Check]:

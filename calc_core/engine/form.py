@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar, Generic, Protocol, Self, TypeVar
 
+from calc_core.engine.fields import Check, Picked, warning
 from calc_core.engine.functions import is_blank
 from calc_core.engine.value import Ref, Value
 from calc_core.units import System
@@ -43,6 +44,8 @@ class Form:
     """Inherited inputs that this form's measure changes, and so pairs."""
     early: ClassVar[tuple[str, ...]] = ()
     """Inputs whose lines appear without waiting for the rest of the form."""
+    approved_choices: ClassVar[tuple[str, ...]] = ()
+    """Drop-downs that move the incentive, so that leaving their default is flagged."""
     started_by: ClassVar[tuple[str, ...]] = ()
     """Lines that make the form count as started when above zero, though nothing is typed in it."""
 
@@ -60,6 +63,20 @@ class Form:
         return ()
 
     @classmethod
+    def closing_sections(cls) -> tuple[Section, ...]:
+        """What a mixin adds at the foot of the page."""
+        return ()
+
+    @classmethod
+    def choice_check(cls, key: str) -> Check:
+        text = "Not the source's own, so an incentive on it needs approval."
+        return warning(key, text)(lambda form: ~form.is_default(key))
+
+    def is_default(self, key: str) -> Value:
+        picked: Picked = getattr(self, key)
+        return picked.is_(getattr(type(self), key).default)
+
+    @classmethod
     def sections_below(cls) -> tuple[Section, ...]:
         """Groups in the workings below the page. Fields named nowhere follow them."""
         return ()
@@ -72,6 +89,11 @@ class Form:
     @property
     def system(self) -> System:
         return self._scope.system
+
+    @property
+    def is_measure(self) -> bool:
+        """Whether this is the Efficiency Measure column."""
+        return self._measure
 
     def slot(self, key: str) -> Value:
         return self._scope.get(Ref(key, self._link, self._column))
@@ -94,8 +116,12 @@ class Form:
         """This table's whole columns."""
         return type(self)(self._scope, column=True)
 
+    def entry(self, key: str) -> Value:
+        """What was typed over a line, in the sheet's units."""
+        return self.slot(f"{self.key_in_case(key)}:typed")
+
     def was_typed(self, key: str) -> Value:
-        return ~is_blank(self.slot(f"{self.key_in_case(key)}:typed"))
+        return ~is_blank(self.entry(key))
 
     @property
     def number(self) -> Value:

@@ -118,7 +118,9 @@ def _lines(plan: Plan, key: str, twin: Field | None, paired: bool) -> list[Line]
         return [main]
     if not paired:
         return [replace(main, right=entries[0])]
-    typed = Line(f"{key}:entry", "    or type it here", declared.unit, entries[0], entries[1], number="+")
+    typed = Line(
+        f"{key}:entry", "    or type it here", declared.unit, entries[0], entries[1], number="+"
+    )
     return [main, typed]
 
 

@@ -11,6 +11,7 @@ from calc_core.engine.conversion import from_us, write_conversions
 from calc_core.engine.fields import Check, Choice, Equation, Field, Scalar, Text
 from calc_core.engine.form import Form, Scope
 from calc_core.engine.functions import (
+    all_of,
     any_of,
     as_text,
     equals,
@@ -65,6 +66,8 @@ class Plan:
         for name, check in members.items():
             if isinstance(check, Check):
                 self._add_check(name, check)
+        for key in form.approved_choices:
+            self._add_check(f"{key}_is_changed", form.choice_check(key))
         self._add_gates()
         verdicts.add_to(self)
 
@@ -79,6 +82,7 @@ class Plan:
             if f"new_{key}" in self._declared or key in self.form.changes:
                 self._twins[key] = True
             elif field.paired and field.equation:
+                self._twins[key] = False  # while its equation, which may ask, is traced
                 self._twins[key] = self._differs_with_measure(field.equation)
             else:
                 self._twins[key] = field.paired
@@ -237,6 +241,9 @@ class Plan:
             if check.kind == "error":
                 self.error_flags.append(flag)
                 self._guards[key].append(flag)
+                if check.guards:
+                    twin = measure and self.has_twin(check.guards)
+                    self._guards[f"new_{check.guards}" if twin else check.guards].append(flag)
 
     def _add_gates(self) -> None:
         reads = {key: self._own_reads(s.compute) for key, s in self.slots.items() if s.compute}
@@ -274,8 +281,8 @@ def _entry(scope: Scope, key: str) -> Value:
 
 
 def _fault_if_blank(scope: Scope, field: Field) -> Operand:
-    if field.required and field.unless:
-        needed = any_of([is_blank(_entry(scope, key)) for key in field.unless])
+    if field.required and field.excuses:
+        needed = all_of([any_of([is_blank(_entry(scope, k)) for k in ks]) for ks in field.excuses])
         return where(needed, int(Fault.MISSING), int(Fault.NONE))
     return int(Fault.MISSING if field.required else Fault.NONE)
 
@@ -284,7 +291,7 @@ def _or_blank(scope: Scope, key: str, plan: Plan) -> Value:
     """The value of `key`, kept blank where a sheet would read its empty cell as zero."""
     value = scope.get(Ref(key))
     field = plan.fields[key]
-    if (field.required and not field.unless) or key not in plan.aliases:
+    if (field.required and not field.excuses) or key not in plan.aliases:
         return value
     return where(is_blank(value), BLANK, value)
 

@@ -43,3 +43,12 @@ def workpaper_factor(flue_o2_pct: Value) -> Value:
     15.56
     """
     return interpolate(flue_o2_pct, _KNOWN_POINTS)
+
+
+def methane_flue_o2(excess_air_pct: Value) -> Value:
+    """The inverse of `methane_excess_air`.
+
+    >>> round(float(methane_flue_o2(methane_excess_air(number(3)))), 9)
+    3.0
+    """
+    return 2 * excess_air_pct / (_DRY_FLUE + _AIR * excess_air_pct / 100)

@@ -1,9 +1,10 @@
 """Heat lost from a hot surface to the room, in Btu/h per ft²."""
 
-from calc_core.engine import Constant, Value
-from calc_core.engine.functions import interpolate, number
+from calc_core.engine import Constant, Lookup, Value
+from calc_core.engine.functions import interpolate, number, sqrt
 from calc_core.physics.common import RANKINE_OFFSET, fitted
 from calc_core.sources import WORKPAPER
+from calc_core.units import RATIO
 
 _FREE_CONVECTION = "Empirical free-convection correlation for large surfaces"
 _VERTICAL = Constant("vertical_wall_factor", 1.394, "", "Vertical surface", _FREE_CONVECTION)
@@ -14,6 +15,20 @@ _RISE_POWER = Constant("rise_power", 1.266, "", "Power of the temperature rise",
 WALL_EMISSIVITY = Constant("wall_emissivity", 0.9, "", "A painted or oxidized wall", "Assumed")
 _STEFAN_BOLTZMANN = Constant(
     "stefan_boltzmann", 1.713441e-9, "Btu/h·ft²·°R⁴", "Black-body radiation", "Physical constant"
+)
+_WIND = Constant("wind_factor", 1.277, "per mph", "Gain in convection", _FREE_CONVECTION)
+ORIENTATIONS = Lookup(
+    "orientations",
+    "Surface orientations",
+    _FREE_CONVECTION,
+    {"factor": ("Convection factor", RATIO)},
+    {
+        "Vertical": (_VERTICAL.value,),
+        "Facing up": (1.79,),
+        "Facing down": (0.89,),
+        "Horizontal cylinder": (1.016,),
+        "Vertical cylinder": (1.235,),
+    },
 )
 
 
@@ -37,6 +52,14 @@ def still_air_loss(surface_temp: Value, ambient_temp: Value) -> Value:
     """
     radiation = WALL_EMISSIVITY * black_body_loss(surface_temp, ambient_temp)
     return convection_loss(surface_temp, ambient_temp) + radiation
+
+
+def surface_loss(
+    surface_temp: Value, ambient_temp: Value, shape: Value, emissivity: Value, wind_mph: Value
+) -> Value:
+    """The same for any surface, in wind."""
+    convection = convection_loss(surface_temp, ambient_temp, shape) * sqrt(1 + _WIND * wind_mph)
+    return convection + emissivity * black_body_loss(surface_temp, ambient_temp)
 
 
 def _calibration(name: str, wall_temp: int, printed: int) -> tuple[Value, Value]:

@@ -2,6 +2,7 @@
 
 from calc_core.calculators.base import Measure
 from calc_core.engine import BLANK, Link, Section, Text, Value, approval, error, line
+from calc_core.engine.fields import Check
 from calc_core.engine.functions import differs, equals, given, pick, total_where, where
 from calc_core.plant.load_balance import Equipment, Site, is_named
 from calc_core.units import ENERGY_PRICE, FRACTION, HOURS, NUMBER, POWER
@@ -28,6 +29,11 @@ class OnLoadBalance(Measure):
             *super().sections(),
             Section.of("Review", "+approver +notes"),
         )
+
+    @classmethod
+    def choice_check(cls, key: str) -> Check:
+        declare = approval(key, "Not the source's own. Name an approver below.")
+        return declare(lambda form: ~form.is_default(key) & ~is_named(form.approver))
 
     @line("Equipment row", NUMBER)
     def equipment_row(self) -> Value:
@@ -59,18 +65,20 @@ class OnLoadBalance(Measure):
     @line("Load factor", FRACTION, override={"above": 0, "typical": (0.05, 1)})
     def load_factor(self) -> Value:
         """The balanced load factor."""
-        return self.balanced_load_factor
+        if self.needs_load:
+            return self.balanced_load_factor
+        return where(equals(self.equipment, ""), 1, self.balanced_load_factor)
 
     @line("Gas rate", ENERGY_PRICE, override={"typical": (0.1, 5)})
     def gas_rate(self) -> Value:
         """From the Load Balance sheet."""
         return self.site.shared_gas_rate
 
-    @error("equipment", "No single row of the Equipment sheet has this name.")
+    @error("equipment", "No single row of the Equipment sheet has this name.", guards="hours")
     def equipment_is_unknown(self) -> Value:
         return differs(self.equipment, "") & equals(self.equipment_row, 0)
 
-    @error("equipment", "The load balance has errors. Mend them first.")
+    @error("equipment", "The load balance has errors. Mend them first.", guards="hours")
     def balance_is_unfinished(self) -> Value:
         return (self.equipment_row > 0) & ~given(self.balanced_load_factor)
 
@@ -115,6 +123,8 @@ _LINKED: dict[type[Measure], type[OnLoadBalance]] = {}
 
 def linked(measure: type[Measure]) -> type[OnLoadBalance]:
     if measure not in _LINKED:
-        members = {"__doc__": measure.__doc__}
+        members: dict[str, object] = {"__doc__": measure.__doc__}
+        if not measure.needs_load:
+            members |= {"has_no_load": None, "has_no_load_factor": None}
         _LINKED[measure] = type(measure.__name__, (OnLoadBalance, measure), members)
     return _LINKED[measure]

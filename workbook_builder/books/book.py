@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Literal
 
 from calc_core.engine.model import Entries, Evaluation, Model, Node
-from calc_core.plant import largest_users
+from calc_core.plant import largest_users, toolkit
 from calc_core.plant.load_balance import Equipment, Site
 from calc_core.plant.summary import BalanceCheck, MeasureRow, WorkbookCheck
-from workbook_builder.books.parts import MEASURE, forms_by_kind
+from workbook_builder.books.parts import CALCULATOR, MEASURE, forms_by_kind
 from workbook_builder.projects.project import Project, blank_measures
 
 BookKind = Literal["savings", "balance", "toolkit"]
@@ -61,8 +61,25 @@ def savings_book(project: Project) -> Book:
     return Book("savings", Model(nodes, project.units, tuple(measures)), entries)
 
 
+def toolkit_book(project: Project) -> Book:
+    calculators = {f"m{n}": each for n, each in enumerate(project.measures, 1)}
+    nodes = (
+        *(
+            Node(k, forms_by_kind()[CALCULATOR + each.calculator])
+            for k, each in calculators.items()
+        ),
+        Node("checklist", toolkit.ChecklistItem, len(toolkit.OPPORTUNITIES)),
+        Node("results", toolkit.CalculatorStatus, len(calculators)),
+        Node("check", toolkit.ToolkitCheck),
+    )
+    entries = {"checklist": project.checklist} | {k: [c.entries] for k, c in calculators.items()}
+    return Book("toolkit", Model(nodes, project.units, tuple(calculators)), entries)
+
+
 def book_of(kind: BookKind, project: Project) -> Book:
-    return {"savings": savings_book, "balance": balance_book}[kind](project)
+    return {"savings": savings_book, "balance": balance_book, "toolkit": toolkit_book}[kind](
+        project
+    )
 
 
 def _balance_nodes(project: Project) -> tuple[Node, ...]:

@@ -8,6 +8,7 @@ from calc_core.plant.largest_users import LargestUser
 from calc_core.plant.linked import linked
 from calc_core.plant.load_balance import Equipment, Site
 from calc_core.plant.summary import BalanceCheck, MeasureRow, WorkbookCheck
+from calc_core.plant.toolkit import CalculatorStatus, ChecklistItem, ToolkitCheck
 
 MEASURE = "measure:"
 CALCULATOR = "calculator:"
@@ -20,6 +21,9 @@ def forms_by_kind() -> dict[str, type[Form]]:
         "equipment": Equipment,
         "largest_users": LargestUser,
         "results": MeasureRow,
+        "checklist": ChecklistItem,
+        "statuses": CalculatorStatus,
+        "toolkit_check": ToolkitCheck,
         "balance_check": BalanceCheck,
         "workbook_check": WorkbookCheck,
     }

@@ -16,6 +16,9 @@ def build(
     ] = None,
     output: Annotated[Path, typer.Option("-o", "--output", help="The folder.")] = Path("output"),
     blank: Annotated[bool, typer.Option("--blank", help="Write empty forms.")] = False,
+    toolkit: Annotated[
+        bool, typer.Option("--toolkit", help="Write every calculator, on its example, instead.")
+    ] = False,
     units: Annotated[
         Literal["us", "si"] | None,
         typer.Option(case_sensitive=False, help="Default: the project's, or us."),
@@ -26,7 +29,14 @@ def build(
 ) -> None:
     """Write the workbooks, and verify every formula in them."""
     built = api.build(
-        project, output, blank=blank, units=units, theme=theme, verify=not no_verify, force=force
+        project,
+        output,
+        blank=blank,
+        toolkit=toolkit,
+        units=units,
+        theme=theme,
+        verify=not no_verify,
+        force=force,
     )
     print_messages(built.messages)
     for path in built.paths:

@@ -1,5 +1,6 @@
 """The sheets of each kind of workbook, in order."""
 
+from calc_core.calculators import CALCULATORS, GROUPS
 from workbook_builder.books.book import Book
 from workbook_builder.layout.calculator_sheet import calculator_sheet, paragraphs_of
 from workbook_builder.layout.plant_sheets import balance_sheet, equipment_sheet
@@ -7,10 +8,14 @@ from workbook_builder.layout.reference_sheets import constants_sheet, tables_she
 from workbook_builder.layout.sheet import Sheet
 from workbook_builder.layout.start_sheet import start_sheet
 from workbook_builder.layout.summary_sheet import summary_sheet
+from workbook_builder.layout.toolkit_sheets import checklist_sheet, status_sheet
 from workbook_builder.projects.project import unused_name
 
+_Groups = dict[str, list[tuple[Sheet, str]]]
+"""Sheets, with what each is for, under the headings of the contents."""
 
-def sheets_of(book: Book) -> list[Sheet]:
+
+def _site_groups(book: Book) -> _Groups:
     groups = {
         "The site": [
             (balance_sheet(book), "The meter, and how the equipment reconciles to it."),
@@ -18,7 +23,26 @@ def sheets_of(book: Book) -> list[Sheet]:
         ]
     }
     if book.kind == "savings":
-        groups["Measures"] = [*_measure_sheets(book), (summary_sheet(book), "Every result.")]
+        groups["Measures"] = [*_calculator_sheets(book), (summary_sheet(book), "Every result.")]
+    return groups
+
+
+def _toolkit_groups(book: Book) -> _Groups:
+    forms = [book.model.by_id[node].form for node in book.model.measures]
+    sheets = _calculator_sheets(book)
+    names = {key: each.title for key, each in CALCULATORS.items() if each in forms}
+    first = [
+        (checklist_sheet(book, names), "What to look for on a walk through the plant."),
+        (status_sheet(book, [s.name for s, _ in sheets]), "Which calculators show a message."),
+    ]
+    return {"Begin here": first} | {
+        heading: [sheet for sheet, form in zip(sheets, forms, strict=True) if form in members]
+        for heading, members in GROUPS.items()
+    }
+
+
+def sheets_of(book: Book) -> list[Sheet]:
+    groups = _toolkit_groups(book) if book.kind == "toolkit" else _site_groups(book)
     groups["Reference"] = [
         (tables_sheet(book), "The choices in the drop-downs, with their figures."),
         (constants_sheet(book), "Every constant that a formula uses, with its source."),
@@ -30,7 +54,7 @@ def sheets_of(book: Book) -> list[Sheet]:
     return sheets
 
 
-def _measure_sheets(book: Book) -> list[tuple[Sheet, str]]:
+def _calculator_sheets(book: Book) -> list[tuple[Sheet, str]]:
     """Named after their calculators, since a user's text may not be a legal sheet name."""
     taken: set[str] = set()
     return [

@@ -10,6 +10,7 @@ from workbook_builder.books.markers import TABLE_ROW
 from workbook_builder.books.places import SlotId
 from workbook_builder.layout.sheet import (
     MARKER_COLUMN,
+    Hyperlink,
     Sheet,
     Style,
     anchor_for,
@@ -35,12 +36,12 @@ def draw_table(
     book: Book,
     node: Node,
     at: Sequence[int] | None = None,
-    captions: Mapping[int, Sequence[str]] | None = None,
+    captions: Mapping[int, tuple[str, Sequence[str | Hyperlink]]] | None = None,
     height: float = 15,
 ) -> int:
     """Draw `node`, with its printed columns `at` those given, and return the heading's row.
 
-    `captions` fills further columns with fixed text, row by row.
+    `captions` fills further columns with a heading and fixed text.
     """
     plan = book.model.plan(node.id)
     printed = printed_keys(plan)
@@ -52,8 +53,9 @@ def draw_table(
     sheet.start_part(anchor_for(book, node), columns)
 
     heading, titles = sheet.row, {column: _title(plan, key) for column, key in columns.items()}
-    for column, title in (dict.fromkeys(captions or (), "") | titles).items():
-        sheet.put(column, title, "column" if columns.get(column) in printed else "workings_column")
+    for column, title in ({c: text for c, (text, _) in (captions or {}).items()} | titles).items():
+        is_working = column in columns and columns[column] not in printed
+        sheet.put(column, title, "workings_column" if is_working else "column")
     shown = [column for column, key in columns.items() if key in printed]
     sheet.next_row(max(40, *(height_for(titles[c], sheet.widths[c] - 1, 9) for c in shown)))
 
@@ -64,8 +66,8 @@ def draw_table(
         sheet.put(MARKER_COLUMN, TABLE_ROW, "marker")
         for column, key in columns.items():
             sheet.put(column, SlotId(node.id, key, row), styles[column])
-        for column, texts in (captions or {}).items():
-            sheet.put(column, texts[row], "label")
+        for column, (_, texts) in (captions or {}).items():
+            sheet.put(column, texts[row], "label" if isinstance(texts[row], str) else "link")
         shows = {c: book.evaluation.value(node.id, columns[c], row) or "" for c in wordy}
         sheet.next_row(
             max([height, *(height_for(str(t), sheet.widths[c]) for c, t in shows.items())])

@@ -1,7 +1,8 @@
 """The example plant: the workpaper's six furnaces, with their sum as its meter."""
 
-from calc_core.calculators import WORKPAPER_SIX, Calculator
+from calc_core.calculators import CALCULATORS, WORKPAPER_SIX, Calculator
 from calc_core.engine.plan import plan_for
+from calc_core.entries import read_entries
 from calc_core.units import ANNUAL_ENERGY, ENERGY_PRICE, System
 from workbook_builder.projects.project import Entered, MeasureEntry, Project
 
@@ -18,11 +19,17 @@ _FURNACES = {
 
 def example_entries(calculator: type[Calculator], units: System) -> Entered:
     """A calculator's worked example in `units`."""
-    fields = plan_for(calculator, units).fields
-    return {
-        key: value if isinstance(value, str) else float(fields[key].unit.rounded(value, units, 12))
-        for key, value in calculator.example.items()
-    }
+    plan = plan_for(calculator, units)
+    entries = read_entries(plan, calculator.example)
+    for key, value in calculator.example.items():
+        if not isinstance(value, str):
+            entries[key] = float(plan.fields[key].unit.rounded(value, units, 12))
+    return entries
+
+
+def toolkit_examples(units: System) -> Project:
+    measures = [MeasureEntry(key, example_entries(c, units)) for key, c in CALCULATORS.items()]
+    return Project(units, measures=measures)
 
 
 def example_project(units: System = "us") -> Project:

@@ -24,6 +24,7 @@ class Project:
     site: Entered = field(default_factory=dict)
     equipment: list[Entered] = field(default_factory=list)
     measures: list[MeasureEntry] = field(default_factory=list)
+    checklist: list[Entered] = field(default_factory=list)
 
 
 def blank_measures() -> list[MeasureEntry]:

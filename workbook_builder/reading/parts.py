@@ -64,7 +64,11 @@ class FoundBook:
         forms = forms_by_kind()
         known = [part for part in self.parts.values() if part.anchor.kind in forms and part.is_read]
         nodes = tuple(Node(p.node, forms[p.anchor.kind], max(1, p.rows)) for p in known)
-        measures = [p.node for p in known if p.anchor.kind.startswith(MEASURE) and not p.is_copy]
+        measures = [
+            p.node
+            for p in known
+            if p.anchor.kind.startswith((MEASURE, CALCULATOR)) and not p.is_copy
+        ]
         return Model(nodes, self.units, tuple(sorted(measures, key=lambda node: (len(node), node))))
 
 

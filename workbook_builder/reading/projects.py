@@ -34,6 +34,9 @@ def recover_project(found: FoundBook, typed: TypedEntries) -> Recovered:
     project.site = (rows("site", "site") or [{}])[0]
     recovered.origins["site", 0] = ("site", 0)
     project.equipment = rows("equipment", "equipment")
+    project.checklist = [
+        _as_project_has_them(found, "checklist", row) for row in typed.counted("checklist")
+    ]
     taken: set[str] = set()
     for number, node in enumerate(calculator_nodes(found), 1):
         entries = (rows(node, f"m{number}") or [{}])[0]

@@ -18,15 +18,15 @@ class Unsound(NamedTuple):
 def missing_parts(found: FoundBook) -> list[str]:
     """The parts that the workbook was built with and no longer has, in words."""
     needed = {"check": "Start"} | ({} if found.kind == "toolkit" else _NEEDED)
-    if found.kind == "savings":
-        needed["results"] = "results"
+    if found.kind != "balance":
+        needed["results"] = "Summary" if found.kind == "savings" else "Status"
     missing = [f"The {name} sheet" for node, name in needed.items() if node not in found.parts]
-    for node in ("results", "calculators"):
-        rows = found.parts[node].rows if node in found.parts else 0
+    if "results" in found.parts:
+        rows = found.parts["results"].rows
         gone = [number for number in range(1, rows + 1) if f"m{number}" not in found.parts]
         missing += [f"The sheet of calculator {number}" for number in gone]
-        if rows and f"m{rows + 1}" in found.parts:
-            missing.append("A row of the list of results")
+        if f"m{rows + 1}" in found.parts:
+            missing.append("A row of the list of calculators")
     return missing
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from calc_core.engine.model import Typed, Unreadable
-from calc_core.units import DATE, PERCENT, WORDS
+from calc_core.units import DATE, EXCESS, PERCENT, WORDS
 from workbook_builder.books.places import Cell, SlotId
 from workbook_builder.projects.project import Entered
 from workbook_builder.reading.parts import FoundBook
@@ -67,7 +67,7 @@ def typed_entries(found: FoundBook) -> TypedEntries:
             typed.doubts[slot] = f"Its formula {refusals[cell]}. Type the value instead."
         elif not isinstance(value, float) or declared.unit is WORDS:
             continue
-        elif declared.unit is PERCENT and cell in grid.percent_cells and value:
+        elif declared.unit in (PERCENT, EXCESS) and cell in grid.percent_cells and value:
             shown = f"{value * 100:.10g}"
             typed.doubts[slot] = (
                 f"It shows {shown}% but holds {value:.10g}. "

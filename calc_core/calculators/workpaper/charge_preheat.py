@@ -1,5 +1,5 @@
-from calc_core.calculators.combustion import AirFired
 from calc_core.calculators.families import NeedsLessHeat
+from calc_core.combustion.fired import AirFired
 from calc_core.engine import Input, Scalar, Section, Value, error, line, warning
 from calc_core.physics import materials
 from calc_core.physics.common import BTU_PER_KBTU, KBTU_PER_THERM, LB_PER_TON

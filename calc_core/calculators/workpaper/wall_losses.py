@@ -1,12 +1,20 @@
 from calc_core.calculators.families import HeatReduction
-from calc_core.engine import Constant, Input, Section, Value, error, line, warning
-from calc_core.engine.functions import differs, equals, given, if_given, where
+from calc_core.engine import Choice, Constant, Input, Lookup, Section, Value, error, line, warning
+from calc_core.engine.functions import any_of, differs, equals, given, if_given, where
 from calc_core.physics.common import BTU_PER_KBTU
-from calc_core.physics.surfaces import still_air_loss, workpaper_wall_factor
-from calc_core.sources import WORKPAPER
-from calc_core.units import AREA, HEAT_FLUX, POWER, RATIO, TEMPERATURE
+from calc_core.physics.surfaces import (
+    ORIENTATIONS,
+    WALL_EMISSIVITY,
+    still_air_loss,
+    surface_loss,
+    workpaper_wall_factor,
+)
+from calc_core.sources import PROJECT, WORKPAPER
+from calc_core.units import AREA, FRACTION, HEAT_FLUX, POWER, RATIO, TEMPERATURE, WIND
 
 _HOTTEST = Constant("hottest_wall", 400, "°F", "Limit of the wall equation", WORKPAPER)
+_MODELS = Lookup.of_names("wall_models", "Wall models", PROJECT, ("workpaper", "physical"))
+_PHYSICAL = ("emissivity", "wind_speed", "orientation")
 _MEASURED = ("heat_flux", "new_heat_flux")
 
 
@@ -16,6 +24,7 @@ class WallLosses(HeatReduction):
     key = "wall_losses"
     title = "Wall Losses"
     source = f"{WORKPAPER}, Table 3"
+    approved_choices = ("basis", "wall_model")
     own_sections = (
         Section.of(
             "Furnace conditions",
@@ -51,6 +60,28 @@ class WallLosses(HeatReduction):
         "Wall surface temperature", TEMPERATURE, typical=(80, 700), paired=True, unless=_MEASURED
     )
 
+    wall_model = Choice(
+        "Wall model",
+        _MODELS,
+        default="workpaper",
+        help="The physical one has inputs below the page.",
+    )
+    emissivity = Input("Emissivity", FRACTION, default=WALL_EMISSIVITY, paired=True)
+    wind_speed = Input("Wind speed", WIND, default=0, typical=(0, 30))
+    orientation = Choice("Orientation", ORIENTATIONS, default="Vertical")
+
+    @classmethod
+    def sections_below(cls) -> tuple[Section, ...]:
+        physical = Section("Physical wall model", (*_PHYSICAL, "physical_flux"))
+        return (physical, *super().sections_below())
+
+    @line("Loss by the physical model", HEAT_FLUX, paired=True)
+    def physical_flux(self) -> Value:
+        """Convection, in any wind, plus radiation."""
+        temps = (self.wall_temp, self.ambient_temp)
+        surface = (self.orientation["factor"], self.emissivity, self.wind_speed)
+        return if_given(temps, surface_loss(*temps, *surface))
+
     def _has_temperatures(self) -> Value:
         return given(self.wall_temp) & given(self.ambient_temp)
 
@@ -66,17 +97,19 @@ class WallLosses(HeatReduction):
         return if_given([self.wall_temp], workpaper_wall_factor(self.wall_temp))
 
     def _computed_flux(self) -> Value:
-        return self.surface_flux * self.wall_factor
+        calibrated = self.surface_flux * self.wall_factor
+        return where(self.wall_model.is_("physical"), self.physical_flux, calibrated)
 
     @line("Heat loss", HEAT_FLUX, override={"at_least": 0})
     def heat_flux(self) -> Value:
-        """Reconstructed from Table 3. A measured loss overrides it."""
+        """The workpaper's is reconstructed from Table 3. A measured loss overrides it."""
         return self._computed_flux()
 
     @line("Heat loss", HEAT_FLUX, override={"at_least": 0})
     def new_heat_flux(self) -> Value:
-        """The baseline's if the wall temperature is unchanged."""
+        """The baseline's if the surface is unchanged."""
         unchanged = equals(self.wall_temp, self.after.wall_temp)
+        unchanged &= equals(self.emissivity, self.after.emissivity)
         return where(unchanged, self.heat_flux, self.after._computed_flux())
 
     @line("Heat lost through the walls", POWER, paired=True)
@@ -93,7 +126,9 @@ class WallLosses(HeatReduction):
 
     @warning("wall_temp", "Above the workpaper's limit of {400 temperature}.", paired=True)
     def hotter_than_the_workpaper(self) -> Value:
-        return given(self.wall_temp) & (self.wall_temp > _HOTTEST)
+        return (
+            self.wall_model.is_("workpaper") & given(self.wall_temp) & (self.wall_temp > _HOTTEST)
+        )
 
     @warning("heat_flux", "One column is measured and the other computed.")
     def mixes_measured_and_computed(self) -> Value:
@@ -102,3 +137,8 @@ class WallLosses(HeatReduction):
     @warning("heat_rate", "The walls lose more heat than the furnace has. Check the area.")
     def walls_lose_too_much(self) -> Value:
         return self.exceeds_available_heat()
+
+    @warning("wall_model", "Only the physical model uses emissivity, wind and orientation.")
+    def surface_inputs_are_ignored(self) -> Value:
+        typed = [*map(self.was_typed, _PHYSICAL), self.after.was_typed("emissivity")]
+        return self.wall_model.is_("workpaper") & any_of(typed)

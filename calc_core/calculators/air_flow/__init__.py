@@ -1,0 +1,1 @@
+"""The eight measures of Carpenter and Kissock, Managing Air Flow (2006)."""

@@ -1,0 +1,1 @@
+"""The sizing rules of Eclipse, Fundamentals of Air Heating with Gas."""

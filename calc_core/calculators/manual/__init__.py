@@ -1,0 +1,1 @@
+"""The calculators of Energy, Mines and Resources Canada, Process Furnaces, Dryers and Kilns."""

@@ -1,0 +1,1 @@
+"""The lines that every calculator with a flame shares: fuel, excess air and available heat."""

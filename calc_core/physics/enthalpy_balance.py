@@ -1,0 +1,87 @@
+"""Available heat from first principles: complete combustion, with 60 °F as the datum.
+
+Amounts are in moles per MJ of higher heating value, so a heat in kJ/MJ is a tenth of a percent.
+Each gas's enthalpy is a fifth-degree polynomial in thousands of °F above the datum, fitted from
+-76 to 3,632 °F. Dissociation is left out.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from calc_core.engine import Constant, Value
+from calc_core.engine.functions import add_up
+from calc_core.sources import NASA, PROJECT
+
+_DATUM = Constant("enthalpy_datum", 60, "°F", "Temperature of the fuel", PROJECT)
+OXYGEN_IN_AIR = Constant("oxygen_in_air", 20.95, "%", "Oxygen in dry air", "Standard atmosphere")
+
+
+def _fit(gas: str, *terms: float) -> list[Constant]:
+    return [
+        Constant(f"enthalpy_{gas.lower()}_term_{n}", term, "kJ/mol", f"{gas}: power {n}", NASA)
+        for n, term in enumerate(terms, 1)
+    ]
+
+
+_CO2 = _fit("CO2", 20.40677, 6.944782, -2.319338, 0.4598024, -0.0384458)
+_H2O = _fit("H2O", 18.62278, 0.8656846, 0.7519496, -0.2177735, 0.01954447)
+_SO2 = _fit("SO2", 21.89928, 6.438972, -2.345183, 0.4654844, -0.03731768)
+_N2 = _fit("N2", 16.15763, 0.05588611, 0.7429119, -0.2652869, 0.02961697)
+_O2 = _fit("O2", 16.19956, 1.493154, 0.0005845465, -0.1089307, 0.01849715)
+
+
+class Products(NamedTuple):
+    """What a fuel gives, and the oxygen it takes, when burned with none to spare."""
+
+    carbon_dioxide: Value
+    water: Value
+    sulfur_dioxide: Value
+    nitrogen: Value
+    oxygen_demand: Value
+
+    @property
+    def dry(self) -> Value:
+        return self.carbon_dioxide + self.sulfur_dioxide + self.nitrogen
+
+
+def above_datum(temp: Value) -> Value:
+    return (temp - _DATUM) / 1000
+
+
+def polynomial(terms: Sequence[Value], rise: Value) -> Value:
+    return add_up([terms[0] * rise, *(term * rise**n for n, term in enumerate(terms[1:], 2))])
+
+
+def stoichiometric_excess_air(fuel: Products, flue_o2_pct: Value, oxygen_pct: Value) -> Value:
+    """The excess oxidant, in percent, that leaves this much oxygen in the dry flue gas."""
+    dry_flue = fuel.dry / fuel.oxygen_demand + 100 / oxygen_pct - 1
+    return flue_o2_pct * dry_flue / (1 - flue_o2_pct / oxygen_pct)
+
+
+def stoichiometric_flue_o2(fuel: Products, excess_pct: Value, oxygen_pct: Value) -> Value:
+    return excess_pct / (fuel.dry / fuel.oxygen_demand + (100 + excess_pct) / oxygen_pct - 1)
+
+
+def oxygen_supplied(fuel: Products, excess_pct: Value) -> Value:
+    return fuel.oxygen_demand * (1 + excess_pct / 100)
+
+
+def nitrogen_supplied(oxygen: Value, oxygen_pct: Value) -> Value:
+    return oxygen * (100 / oxygen_pct - 1)
+
+
+def flue_term(power: int, fuel: Products, oxygen: Value, nitrogen: Value) -> Value:
+    """One term of the flue gas's heat in percent, from the oxygen and nitrogen supplied."""
+    amounts = (
+        (fuel.carbon_dioxide, _CO2),
+        (fuel.water, _H2O),
+        (fuel.sulfur_dioxide, _SO2),
+        (fuel.nitrogen + nitrogen, _N2),
+        (oxygen - fuel.oxygen_demand, _O2),
+    )
+    return add_up([amount * terms[power - 1] for amount, terms in amounts]) / 10
+
+
+def oxidant_heat(oxygen: Value, nitrogen: Value, rise: Value) -> Value:
+    """The heat that the oxidant brings in, in percent."""
+    return (oxygen * polynomial(_O2, rise) + nitrogen * polynomial(_N2, rise)) / 10

@@ -1,0 +1,28 @@
+"""The sources' worked examples. Each case in the JSON file names its source and its kind."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import pint
+
+CASES = json.loads(Path(__file__).with_name("published_cases.json").read_text(encoding="utf-8"))
+IDS = [f"{number}-{case['calculator']}" for number, case in enumerate(CASES)]
+
+
+@cache
+def stock_pint():
+    return pint.UnitRegistry()
+
+
+def compared(case, values, units):
+    """Each expected figure as (key, unit, published, computed, tolerance)."""
+    for key, (published, tolerance, *unit) in case["expect"].items():
+        value = values[key]
+        if unit:
+            value = stock_pint().Quantity(value, units[key]).to(unit[0]).magnitude
+        yield key, "".join(unit), published, value, tolerance
+
+
+def misses(case, values, units):
+    return [row for row in compared(case, values, units) if not abs(row[3] - row[2]) <= row[4]]
