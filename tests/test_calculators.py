@@ -39,6 +39,13 @@ def trials(plan, key, current):
     return [*near, *tiny, *limits, 0, 2, 30, 1e300, -1e300, "text", None]
 
 
+def matters_otherwise(key, name):
+    """For an input that the example leaves unused."""
+    changes = {"view_factor": {"heat_flux": None}, "water_rate": {"service": "water"}}[name]
+    results = [varied(key, **changes, **{name: value}).values for value in (0.5, 1)]
+    return results[0]["heat_rate"] != results[1]["heat_rate"]
+
+
 @pytest.mark.parametrize("key", CALCULATORS)
 def test_each_input_matters_and_none_breaks_the_calculator(key):
     model, example = alone(key), example_entries(CALCULATORS[key], "us")
@@ -67,7 +74,7 @@ def test_each_input_matters_and_none_breaks_the_calculator(key):
     for name in dict.fromkeys(name for name, _ in tried):
         valid = np.array([n == name for n, _ in tried]) & (of(f"{name}:fault") <= 0)
         moved = (len(set(map(str, of(line)[valid]))) > 1 for line in lines if line != name)
-        assert any(moved), f"{name} affects no result and no check"
+        assert any(moved) or matters_otherwise(key, name), f"{name} affects no result or check"
 
 
 @pytest.mark.parametrize("key", CALCULATORS)
@@ -202,16 +209,35 @@ def test_flue_oxygen_and_excess_air_lead_to_each_other(basis):
     ("calculator", "key", "text", "expected"),
     # By the units' definitions; a volume of gas at 1,037 Btu/ft³.
     [
-        *(("wall_losses", "connected_load", text, 14_000) for text in (
-            "14 MMBtu/h", "14 mmbtu/hr", "14,000 MBH", "14000 MBtuh", "14000 MBtu/h", "140 therm/h",
-            "14 Dth/hr", "14e6 Btu per hour", "14000kBtu/h",
-        )),
+        *(
+            ("wall_losses", "connected_load", text, 14_000)
+            for text in (
+                "14 MMBtu/h",
+                "14 mmbtu/hr",
+                "14,000 MBH",
+                "14000 MBtuh",
+                "14000 MBtu/h",
+                "140 therm/h",
+                "14 Dth/hr",
+                "14e6 Btu per hour",
+                "14000kBtu/h",
+            )
+        ),
         ("wall_losses", "connected_load", "1 MW", 3412.14),
         ("wall_losses", "connected_load", "10 MCF/h", 10_370),
         ("wall_losses", "connected_load", "1000 scfh", 1037),
-        *(("wall_losses", "flue_temp", t, 1562) for t in ("850 degC", "850 C", "850°C", "1562 F", "1123.15 K")),
-        *(("makeup_air", "minimum_rise", t, 9) for t in ("5 degC", "5 C", "5 K", "9 F", "5 delta_degC")),
-        *(("wall_losses", "gas_rate", t, 1) for t in ("10 /Dth", "$10/MMBtu", "1 $/therm", "1.037 /CCF", "$1")),
+        *(
+            ("wall_losses", "flue_temp", t, 1562)
+            for t in ("850 degC", "850 C", "850°C", "1562 F", "1123.15 K")
+        ),
+        *(
+            ("makeup_air", "minimum_rise", t, 9)
+            for t in ("5 degC", "5 C", "5 K", "9 F", "5 delta_degC")
+        ),
+        *(
+            ("wall_losses", "gas_rate", t, 1)
+            for t in ("10 /Dth", "$10/MMBtu", "1 $/therm", "1.037 /CCF", "$1")
+        ),
         ("wall_losses", "load_factor", "85%", 0.85),
         ("wall_losses", "flue_o2_pct", "3 %", 3),
         ("wall_losses", "hours", "6000 h/yr", 6000),
@@ -223,7 +249,7 @@ def test_flue_oxygen_and_excess_air_lead_to_each_other(basis):
         ("steel_preheat", "production", "1000 tons", 1000),
         ("fixture_replacement", "specific_heat", "0.12 Btu/lb/F", 0.12),
     ],
-)  # fmt: skip
+)
 def test_inputs_typed_with_units(calculator, key, text, expected):
     assert calculate(calculator, {key: text}).inputs[key] == pytest.approx(expected, rel=2e-6)
 

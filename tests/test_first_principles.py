@@ -57,10 +57,8 @@ def test_every_gas_is_within_a_tenth_of_a_point_of_cantera(name):
             (1500, 3, 100),
         ):
             heat, flue_o2 = cantera_balance(fuel, flue_temp, air_temp, excess, oxygen)
-            if flue_o2 > 99:  # hydrogen in pure oxygen leaves nothing else to analyze
-                given = {"excess_air_pct": excess}
-            else:
-                given = {"flue_o2_pct": flue_o2}
+            # Hydrogen in pure oxygen leaves a dry flue gas of nothing but oxygen.
+            given = {"excess_air_pct": excess} if flue_o2 > 99 else {"flue_o2_pct": flue_o2}
             values = ours(
                 fuel=name, flue_temp=flue_temp, air_temp=air_temp, oxygen_pct=oxygen, **given
             )

@@ -52,7 +52,9 @@ def workpaper_enriched_heat(flue_temp: Value, oxygen_pct: Value) -> Value:
 
 _AIR_CP = Constant("measur_air_cp", 0.017828518, "Btu/scf·°F", "Air at 0 °F", MEASUR)
 _AIR_CP_RISE = Constant("measur_air_cp_rise", 2.556e-6, "Btu/scf·°F²", "Its rise", MEASUR)
-_AIR_BASE = Constant("measur_air_base", -1.078913827, "%", "Base of both corrections", MEASUR)
+# The two differ by a digit in the source, and in MEASUR's output.
+_AIR_BASE = Constant("measur_air_base", -1.07891327, "%", "Base of the air correction", MEASUR)
+_PREHEAT_BASE = Constant("measur_preheat_base", -1.078913827, "%", "Base of the other", MEASUR)
 
 
 def measur_air_specific_heat(air_temp: Value) -> Value:
@@ -67,7 +69,7 @@ def measur_air_correction(flue_temp: Value, air_cp: Value, excess_air_pct: Value
 
 def measur_preheat_correction(air_temp: Value, air_cp: Value, excess_air_pct: Value) -> Value:
     """MEASUR's step 5: the heat that the combustion air brings in."""
-    return (_AIR_BASE + air_cp * air_temp) * (1 + excess_air_pct / 100)
+    return (_PREHEAT_BASE + air_cp * air_temp) * (1 + excess_air_pct / 100)
 
 
 AIR_FUEL_RATIO = Constant("air_fuel_ratio", 17.2, "lb/lb", "Air to burn methane", AIR_FLOW_PAPER)

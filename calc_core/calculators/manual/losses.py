@@ -1,7 +1,7 @@
 from calc_core.calculators.base import Calculator
-from calc_core.combustion.flue_loss import FlueLoss
+from calc_core.combustion.flue_loss import READING, FlueLoss
 from calc_core.engine import Choice, Input, Section, Value, error, line
-from calc_core.engine.functions import add_up
+from calc_core.engine.functions import add_up, where
 from calc_core.physics.air import from_manual
 from calc_core.physics.common import BTU_PER_KBTU, ROUNDING
 from calc_core.physics.manual_tables import CHARGE_MATERIALS
@@ -24,6 +24,17 @@ class FlueGasLoss(Calculator, FlueLoss):
     result = "flue_loss_pct"
     own_sections = (Section.of("Flue conditions", FLUE),)
     example = {"flue_temp": "850 degC", "air_temp": "20 degC", "excess_air_pct": 77}
+
+    @line("Flue loss", PERCENT, override=READING, final=True)
+    def flue_loss_pct(self) -> Value:
+        """Computed, as the manual's Figures 5 and 6 are missing. A reading overrides it."""
+        return 100 - self.available_heat_pct
+
+    @line("Available heat", PERCENT)
+    def available_heat_pct(self) -> Value:
+        """On the basis chosen below, or what a reading leaves."""
+        reading = 100 - self.entry("flue_loss_pct")
+        return where(self.was_typed("flue_loss_pct"), reading, self.heat_in_use())
 
 
 class DryerExhaustLoss(Calculator):
