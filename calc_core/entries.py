@@ -3,14 +3,17 @@
 import math
 import re
 from collections.abc import Mapping
+from datetime import date
 from numbers import Real
 
+from calc_core.dates import day_number
+from calc_core.engine.constants import YES_OR_NO
 from calc_core.engine.fields import Choice, Field, Text
 from calc_core.engine.model import Typed
 from calc_core.engine.plan import Plan
 from calc_core.errors import InputError, suggestion
 from calc_core.quantities import converted
-from calc_core.units import SYSTEMS, System, Unit
+from calc_core.units import DATE, SYSTEMS, System, Unit
 
 _NUMBER = re.compile(r"[-+]?([1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _LONGEST_TEXT = 32_767  # what a cell holds
@@ -33,7 +36,11 @@ def read_entry(plan: Plan, key: str, value: object) -> Typed:
     if isinstance(field, Text):
         return _text(key, value)
     if isinstance(field, Choice):
+        if isinstance(value, bool) and field.table is YES_OR_NO:
+            return "Yes" if value else "No"
         return _choice(key, field, _text(key, value))
+    if field.unit is DATE:
+        return _date(key, value)
     return _number(key, value, field.unit, plan.system)
 
 
@@ -55,6 +62,15 @@ def _text(key: str, value: object) -> str:
     if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", str(value)):
         raise InputError(f"{key} holds a control character, which a cell cannot. Remove it.", key)
     return str(value).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _date(key: str, value: object) -> float:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return _number(key, value, DATE, "us")
+    try:
+        return day_number(value if isinstance(value, date) else date.fromisoformat(str(value)))
+    except ValueError:
+        raise InputError(f"{key} must be a date like 2025-01-31, not {value!r}.", key) from None
 
 
 def _choice(key: str, field: Choice, text: str) -> str:

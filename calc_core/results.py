@@ -3,8 +3,9 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from calc_core.engine.model import Evaluation, Row
-from calc_core.units import WORDS
+from calc_core.dates import date_of, is_date
+from calc_core.engine.model import Evaluation, Row, Unreadable
+from calc_core.units import DATE, WORDS
 
 
 @dataclass(frozen=True)
@@ -46,14 +47,21 @@ class Result:
 
 def result_of(evaluation: Evaluation, node_id: str, name: str, typed: Row, row: int = 0) -> Result:
     plan = evaluation.model.plan(node_id)
+    fields = {key: field for key, field in plan.fields.items() if not field.internal}
+
+    def plain(key: str, value: Any) -> object:
+        if fields[key].unit is DATE and is_date(value):
+            return date_of(value).isoformat()
+        return str(value) if isinstance(value, Unreadable) else value
+
     return Result(
         name,
-        {key: v if isinstance(v, float | int | str) else str(v) for key, v in typed.items()},
-        {key: evaluation.value(node_id, key, row) for key in plan.fields},
+        {key: plain(key, value) for key, value in typed.items()},
+        {key: plain(key, evaluation.value(node_id, key, row)) for key in fields},
         {
             key: field.unit.spelling(plan.system).pint
-            for key, field in plan.fields.items()
-            if field.unit is not WORDS
+            for key, field in fields.items()
+            if field.unit not in (WORDS, DATE)
         },
         [Message(n.level, n.key, n.text) for n in evaluation.notices(node_id, row)],
     )

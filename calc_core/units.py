@@ -95,6 +95,9 @@ _LITERS = 3.785411784  # per US gallon
 NUMBER = _unit("number", ("", "dimensionless", 0))
 WORDS = _unit("words", ("", "dimensionless", 0))
 DATE = _unit("date", ("", "dimensionless", 0), least=32_874, most=73_050)  # days, 1990 to 2099
+DAYS = _unit("days", ("days", "day", 0), most=100_000)
+BILLED = _unit("billed", ("", "dimensionless", 1), most=1e13)  # in the unit that the bills name
+AMOUNT = _unit("amount", ("", "dimensionless", 1))
 RATIO = _unit("ratio", ("", "dimensionless", 3))
 FINE_RATIO = _unit("fine_ratio", ("", "dimensionless", 5))
 FRACTION = _unit("fraction", ("", "dimensionless", 3), most=1)
@@ -102,10 +105,15 @@ PERCENT = _unit("percent", ("%", "percent", 2), most=100)
 HOURS = _unit("hours", ("h/yr", "h", 0), most=8784)
 MONEY = _unit("money", ("$", "dimensionless", 0), most=1e12)
 ANNUAL_MONEY = _unit("annual_money", ("$/yr", "dimensionless", 0), most=1e12)
+EMISSIONS = _unit("emissions", ("t/yr", "tonne", 0))
 YEARS = _unit("years", ("years", "year", 1))
 TEMPERATURE = _unit("temperature", ("°F", "degF", 0), ("°C", "degC", 0), 1 / 1.8, -76, 3632)
 POWER = _unit("power", ("kBtu/h", "kBtu/h", 0), ("kW", "kW", 1), _KJ / 3.6)
 ANNUAL_ENERGY = _unit("annual_energy", ("therms/yr", "therm", 0), ("GJ/yr", "GJ", 0), _KJ / 10)
+ENERGY = _unit("energy", ("therms", "therm", 0), ("GJ", "GJ", 0), _KJ / 10)
+DAILY_ENERGY = _unit(
+    "daily_energy", ("therms/day", "therm/day", 1), ("GJ/day", "GJ/day", 1), _KJ / 10
+)
 ENERGY_PRICE = _unit(
     "energy_price", ("$/therm", "1/therm", 2), ("$/GJ", "1/GJ", 2), 10 / _KJ, most=100
 )

@@ -11,6 +11,7 @@ from workbook_builder.version import __version__
 
 if TYPE_CHECKING:
     from workbook_builder.audit.findings import Audit, FileAudit, Finding
+    from workbook_builder.bills import Bills, read_bills
     from workbook_builder.building import Build, build, init_project
     from workbook_builder.comparing import Change, diff
     from workbook_builder.read_back import Reading, read_workbook
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Audit",
+    "Bills",
     "Build",
     "Change",
     "FileAudit",
@@ -30,6 +32,7 @@ __all__ = [
     "build",
     "diff",
     "init_project",
+    "read_bills",
     "read_workbook",
     "upgrade",
     "verify",
@@ -37,6 +40,7 @@ __all__ = [
 
 _MODULES = {
     "audit.findings": ("Audit", "FileAudit", "Finding"),
+    "bills": ("Bills", "read_bills"),
     "building": ("Build", "build", "init_project"),
     "comparing": ("Change", "diff"),
     "read_back": ("Reading", "read_workbook"),

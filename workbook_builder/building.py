@@ -81,6 +81,7 @@ def build(
             loaded = load_project(Path(project))
         else:
             loaded = LoadedProject(Project(system) if blank else example_project(system))
+        loaded.fill_in_terms(look.terms_in(loaded.project.units))
         messages = checked_messages(loaded, savings_book(loaded.project))
         entered = converted(loaded.project, system) if units else loaded.project
         books = [savings_book(entered), balance_book(entered)]

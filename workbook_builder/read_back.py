@@ -8,6 +8,7 @@ from typing import Any
 
 from calc_core.engine.model import Evaluation
 from calc_core.errors import InputError
+from calc_core.plant.totals import totals_of
 from calc_core.results import Message, result_of
 from calc_core.units import System
 from workbook_builder.books.book import Book, book_of
@@ -21,6 +22,7 @@ from workbook_builder.reading.soundness import missing_parts, unsound_places
 from workbook_builder.reading.typed import TypedEntries, typed_entries
 
 _BALANCED = ("estimated_use", "balanced_use", "balanced_load_factor", "share_pct")
+_PER_BILL = ("days", "heat", "daily_use", "days_in_year")
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,12 @@ class Reading:
         units: "us" or "si".
         site: The site's values in force, with `inputs`, `cells` and `messages`.
         equipment: Each listed row's inputs and balanced use, with `cells` and `messages`.
-        measures: Each calculator's result, with `id`, `status` and `cells`.
-        totals: The savings of all measures together.
+        measures: Each calculator's result, with `id`, `status`, `cells` and `summary`.
+        totals: The combined savings, the money and the Summary's verdict.
+        application: The Summary's entries and the incentive's terms, with `inputs` and `cells`.
+        billing: What the bills add up to, with `inputs`, `cells` and `messages`.
+        bills: Each listed bill, with `cells` and `messages`.
+        spare_bills: The `cells` of each empty row of bills.
         spare_equipment: The `cells` of each empty equipment row.
         messages: Every error and warning, each naming its cell.
     """
@@ -42,6 +48,10 @@ class Reading:
     equipment: list[dict[str, Any]]
     measures: list[dict[str, Any]]
     totals: dict[str, Any]
+    application: dict[str, Any]
+    billing: dict[str, Any]
+    bills: list[dict[str, Any]]
+    spare_bills: list[dict[str, list[str]]]
     spare_equipment: list[dict[str, list[str]]]
     messages: list[Message]
     _project_text: str = field(repr=False)
@@ -118,7 +128,7 @@ class Opened:
         messages = self.messages(book.evaluation)
 
         def described(node: str, name: str = "", row: int = 0) -> dict[str, Any]:
-            typed = book.entries.get(node, [{}])[row]
+            typed = book.entries[node][row] if node in book.entries else {}
             result = result_of(book.evaluation, node, name, typed, row).to_dict()
             cells = {key: self.cell(SlotId(node, key, row)) for key in result["values"]}
             result["cells"] = {key: [c.sheet, c.address] for key, c in cells.items() if c}
@@ -126,7 +136,7 @@ class Opened:
 
         def flat(node: str, row: int = 0, only: tuple[str, ...] | None = None) -> dict[str, Any]:
             result, fields = described(node, row=row), book.model.plan(node).fields
-            keys = [key for key in fields if only is None or fields[key].typed or key in only]
+            keys = [k for k in result["values"] if only is None or fields[k].typed or k in only]
             extras = {key: result[key] for key in ("inputs", "cells", "messages")}
             return {key: result["values"][key] for key in keys} | extras
 
@@ -137,6 +147,14 @@ class Opened:
             measures.append(
                 {"id": name, "status": status} | described(f"m{number}", measure.calculator)
             )
+            if book.kind == "savings":
+                money = described("economics", row=number - 1)["values"]
+                measures[-1]["summary"] = money | flat("results", number - 1)
+        application: dict[str, Any] = {}
+        if book.kind == "savings":
+            own, terms = flat("application", only=()), flat("terms")
+            merged = {key: own[key] | terms[key] for key in ("inputs", "cells")}
+            application = own | terms | merged | {"messages": own["messages"] + terms["messages"]}
         has_site = "site" in book.model.by_id
         everything = [message for each in messages.values() for message in each]
         unfinished = any(message.level == "error" for message in everything)
@@ -145,15 +163,28 @@ class Opened:
             flat("site") if has_site else {},
             [flat("equipment", row, _BALANCED) for row in range(len(project.equipment))],
             measures,
-            self._totals(measures),
+            self._totals(),
+            application,
+            flat("billing") if has_site else {},
+            [flat("bills", row, _PER_BILL) for row in range(len(project.bills))],
+            self._spare_cells("bills"),
             self._spare_cells("equipment"),
             sorted(everything, key=lambda message: message.level != "error"),
             project_text(project, unfinished=unfinished),
         )
 
-    def _totals(self, measures: list[dict[str, Any]]) -> dict[str, Any]:
-        savings = [measure["values"].get("annual_savings") or 0.0 for measure in measures]
-        return {"annual_savings": None if missing_parts(self.found) else sum(savings)}
+    def _totals(self) -> dict[str, Any]:
+        if self.book.kind != "savings":
+            return {"annual_savings": None}
+        totals = totals_of(self.book.evaluation)
+        if missing := missing_parts(self.found):
+            blocker = f"{missing[0]} is missing."
+            return dict.fromkeys(totals) | {
+                "ready": False,
+                "verdict": f"Not ready: {blocker}",
+                "blockers": [blocker],
+            }
+        return totals
 
     def _spare_cells(self, node: str) -> list[dict[str, list[str]]]:
         if node not in self.found.parts:

@@ -1,12 +1,19 @@
-"""A program's name, logo, colors and paper size."""
+"""A program's name, logo, colors, paper size and incentive terms."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from calc_core.engine.model import Evaluation, Model, Node
+from calc_core.engine.plan import plan_for
+from calc_core.entries import read_entries
 from calc_core.errors import InputError
+from calc_core.plant.terms import Terms
+from calc_core.units import System
 from workbook_builder.files import read_bytes
+from workbook_builder.projects.converting import converted
+from workbook_builder.projects.project import Entered, Project
 from workbook_builder.resources import template
 from workbook_builder.text_files import read_toml, validated
 
@@ -36,6 +43,11 @@ class Theme(BaseModel):
     paper: Literal["letter", "legal", "a4"]
     logo: bytes | None = None
     colors: Colors
+    terms: dict[str, Any]
+
+    def terms_in(self, units: System) -> Entered:
+        us = read_entries(plan_for(Terms, "us"), self.terms)
+        return converted(Project("us", terms=us), units).terms
 
 
 def load_theme(path: Path | None = None) -> Theme:
@@ -52,4 +64,11 @@ def load_theme(path: Path | None = None) -> Theme:
         data["logo"] = read_bytes(logo, _LARGEST_LOGO)
         if not data["logo"].startswith((b"\x89PNG", b"\xff\xd8")):
             raise InputError(f"{source}: the logo {logo} must be a PNG or JPEG picture.")
-    return validated(Theme, data, source)
+    theme = validated(Theme, data, source)
+    try:
+        terms = Evaluation.of(Model((Node("terms", Terms),)), [{"terms": [theme.terms_in("us")]}])
+        for notice in (each for each in terms.notices("terms") if each.level == "error"):
+            raise InputError(f"{notice.key}: {notice.text}")
+    except InputError as problem:
+        raise InputError(f"{source}: [terms]: {problem}") from None
+    return theme

@@ -53,6 +53,7 @@ class Measure(Calculator):
     result = "annual_savings"
     early: ClassVar[tuple[str, ...]] = ("connected_load", "hours", "load_factor", "units_treated")
     money_lines: ClassVar[str] = "gas_rate cost_savings"
+    cost_lines: ClassVar[str] = "project_cost payback_years"
     needs_load: ClassVar[bool] = True
 
     connected_load: Scalar = Input(
@@ -81,7 +82,7 @@ class Measure(Calculator):
             Section.of("Equipment load and annual use", duty),
             *cls.own_sections,
             Section.of("Gas savings", "savings_pct new_annual_use annual_savings"),
-            Section.of("Dollar savings", f"{cls.money_lines} project_cost payback_years"),
+            Section.of("Dollar savings", f"{cls.money_lines} {cls.cost_lines}"),
             *cls.closing_sections(),
         )
 

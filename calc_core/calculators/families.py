@@ -1,12 +1,13 @@
 """The two ways a measure saves gas: the furnace needs less heat, or keeps more of it."""
 
 from calc_core.calculators.base import Measure
-from calc_core.combustion.fired import AirFired, Fired
-from calc_core.engine import Input, Scalar, Value, error, warning
-from calc_core.engine.functions import or_else, where
+from calc_core.calculators.chart_lines import FlueFlows, GasFlows, HeatCurve
+from calc_core.combustion.fired import AirFired
+from calc_core.engine import Input, Scalar, Value, error, line, warning
+from calc_core.engine.functions import minimum, or_else, where
 from calc_core.physics.air import from_manual
 from calc_core.physics.common import ROUNDING
-from calc_core.units import FRACTION, PERCENT, POWER, TEMPERATURE
+from calc_core.units import ANNUAL_ENERGY, FRACTION, PERCENT, POWER, TEMPERATURE
 
 _USUAL_BURNER = from_manual("usual_burner_air", 250, TEMPERATURE, "Air that many burners allow")
 _STEEL_BURNER = from_manual("steel_burner_air", 400, TEMPERATURE, "Air that carbon steel allows")
@@ -23,10 +24,21 @@ class NeedsLessHeat(Measure):
         return self.saved() > use * (1 + ROUNDING)
 
 
-class HeatReduction(NeedsLessHeat, AirFired):
+class HeatReduction(NeedsLessHeat, FlueFlows, AirFired):
     """Cuts one hourly heat demand, `heat_rate`, which the fuel meets at its available heat."""
 
+    gas_flows = ("chart_addressed", "chart_used", "chart_flue", "chart_saved")
     heat_rate: Scalar
+
+    @line("This loss", ANNUAL_ENERGY, paired=True, final=True, internal=True)
+    def chart_addressed(self) -> Value:
+        """For the chart."""
+        return minimum(self.over_the_year(self.heat_rate), self.annual_use - self.chart_flue)
+
+    @line("Other heat", ANNUAL_ENERGY, paired=True, final=True, internal=True)
+    def chart_used(self) -> Value:
+        """For the chart."""
+        return self.annual_use - self.chart_flue - self.chart_addressed
 
     def saved(self) -> Value:
         heat_saved = self.heat_rate - self.after.heat_rate
@@ -36,7 +48,7 @@ class HeatReduction(NeedsLessHeat, AirFired):
         return self.heat_rate > self.connected_load * self.available_heat_pct / 100
 
 
-class HeatSavedAsFuel(NeedsLessHeat):
+class HeatSavedAsFuel(NeedsLessHeat, GasFlows):
     """Counts heat saved as fuel saved, as its source does, unless an available heat is typed."""
 
     needs_load = False
@@ -68,7 +80,7 @@ class HeatSavedAsFuel(NeedsLessHeat):
         return self.over_the_year(self.heat_saved() / (self.available_heat_pct / 100))
 
 
-class KeepsMoreHeat(Measure, Fired):
+class KeepsMoreHeat(Measure, FlueFlows, HeatCurve):
     """Raises available heat, so the same heat to the furnace takes less fuel."""
 
     def saved(self) -> Value:

@@ -34,6 +34,10 @@ class FirstPrinciples(Form):
     def excess_on(self, basis: str) -> Value:
         raise NotImplementedError
 
+    def fits_at(self, flue_temp: Value) -> dict[str, Value]:
+        """Available heat by each natural-gas fit, at another flue temperature."""
+        raise NotImplementedError
+
     def when_known(self, value: Value) -> Value:
         """`value`, on a form whose flue conditions are required."""
         return value
@@ -84,11 +88,21 @@ class FirstPrinciples(Form):
 class FourBases(FirstPrinciples):
     """The three natural-gas fits, beside first principles."""
 
+    def fits_at(self, flue_temp: Value) -> dict[str, Value]:
+        excess = self.excess_on(MEASUR)
+        correction = fits.measur_air_correction(flue_temp, self.air_specific_heat, excess)
+        return {
+            WORKPAPER: fits.workpaper_heat(flue_temp, self.air_temp, self.excess_on(WORKPAPER)),
+            MEASUR: fits.stoichiometric_heat(flue_temp) + correction + self.preheat_correction_pct,
+            CARPENTER_KISSOCK: fits.carpenter_kissock_heat(
+                flue_temp, self.combustion_temp, self.excess_on(CARPENTER_KISSOCK)
+            ),
+        }
+
     @line("Workpaper", PERCENT, paired=True)
     def workpaper_heat_pct(self) -> Value:
         """The SoCalGas workpaper's Appendix A."""
-        excess = self.excess_on(WORKPAPER)
-        return self.when_known(fits.workpaper_heat(self.flue_temp, self.air_temp, excess))
+        return self.when_known(self.fits_at(self.flue_temp)[WORKPAPER])
 
     @line("Heat with no excess air", PERCENT, paired=True)
     def stoichiometric_heat_pct(self) -> Value:
@@ -128,5 +142,4 @@ class FourBases(FirstPrinciples):
     @line("Carpenter and Kissock", PERCENT, paired=True)
     def carpenter_kissock_heat_pct(self) -> Value:
         """Their Equation 13, for methane."""
-        parts = (self.flue_temp, self.combustion_temp, self.excess_on(CARPENTER_KISSOCK))
-        return self.when_known(fits.carpenter_kissock_heat(*parts))
+        return self.when_known(self.fits_at(self.flue_temp)[CARPENTER_KISSOCK])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc_core.engine.value import BLANK, Numbers, Value
+from calc_core.sources import PROJECT
 from calc_core.units import NUMBER, System, Unit
 
 
@@ -56,6 +57,9 @@ class Lookup:
             None if figure is None else round(float(f"{unit.from_us(figure, system):.12g}"), 15)
             for figure in figures
         ]
+
+
+YES_OR_NO = Lookup.of_names("yes_or_no", "Yes or no", PROJECT, ("Yes", "No"))
 
 
 class LookupColumn(Value):

@@ -33,6 +33,7 @@ class Field:
     equation: Equation | None = None
     final = False
     gated = True
+    internal = False
 
     def __init__(self, label: str, help: str = "", paired: bool = False) -> None:
         self.label = label
@@ -95,6 +96,7 @@ def line(
     unless: tuple[tuple[str, ...], ...] = (),
     final: bool = False,
     gated: bool = True,
+    internal: bool = False,
 ) -> Callable[[Equation], Scalar]:
     """Declare a calculated line. Its docstring's first paragraph is its note on the sheet.
 
@@ -106,12 +108,14 @@ def line(
         unless: Require that value, unless all the inputs in one of these sets are typed.
         final: Leave it blank while any error stands, not only those it depends on.
         gated: If false, calculate it whatever errors stand. The equation must then meet blanks.
+        internal: Keep it out of results, because it only feeds a chart or another sheet.
     """
 
     def declare(equation: Equation) -> Scalar:
         note = " ".join((inspect.getdoc(equation) or "").split("\n\n")[0].split())
         field = Scalar(label, note, paired)
         field.unit, field.equation, field.final, field.gated = unit, equation, final, gated
+        field.internal = internal
         if override is not None:
             field.typed, field.limits = True, override
             field.required, field.excuses = bool(unless), unless

@@ -25,6 +25,15 @@ def number(value: float) -> Value:
     return cast(Value, value) if is_tracing() else as_numbers(value)
 
 
+def fixed_text(text: str) -> Value:
+    return cast(Value, text) if is_tracing() else as_numbers(text)
+
+
+def flag(condition: Value) -> Value:
+    """1 where `condition` holds, and otherwise 0."""
+    return where(condition, 1, 0)
+
+
 def where(condition: Value, then: Operand, otherwise: Operand) -> Value:
     return apply("IF", condition, then, otherwise)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import TypedDict
 
+from calc_core.dates import date_of
 from calc_core.engine.functions import (
     any_of,
     differs,
@@ -14,7 +15,7 @@ from calc_core.engine.functions import (
     round_down,
 )
 from calc_core.engine.value import Operand, Value
-from calc_core.units import FRACTION, PERCENT, System, Unit, figure
+from calc_core.units import DATE, FRACTION, PERCENT, System, Unit, figure
 
 _SMALLEST = 1e-9  # stands for "above zero", so that dividing by an input cannot overflow
 
@@ -100,6 +101,8 @@ class Bounds:
 
     def allowed(self, with_ceiling: bool = True) -> str:
         """The limits in words. A ceiling that only guards against overflow may be left out."""
+        if self.unit is DATE:
+            return f"a date from {date_of(self.low).year} to {date_of(self.high).year}"
         low, high = figure(self.low), self.unit.with_label(figure(self.high), self.system)
         if not with_ceiling and self.unit.to_us(self.high, self.system) > 9e8:
             return f"above {low}" if self.low_excluded else f"{low} or more"
@@ -120,6 +123,8 @@ class Bounds:
             Fault.NOT_A_NUMBER: "This is not a number. Retype it with digits only.",
             Fault.OUT_OF_LIMITS: f"Must be {self.allowed()}.{hint}",
         }
+        if self.unit is DATE:
+            texts[Fault.NOT_A_NUMBER] = "This is not a date. Retype it like 2025-01-31."
         if required:
             texts = {Fault.MISSING: "Enter a value."} | texts
         if self.fraction_below:

@@ -139,7 +139,7 @@ def _add_row_message(plan: Plan) -> None:
                 text = "Choose from the list."
             elif notice.code > 0:
                 allowed = plan.bounds[notice.key].allowed(with_ceiling=False)
-                text = f"Enter {allowed}." if "whole" in allowed else f"Enter a number {allowed}."
+                text = f"Enter {allowed if allowed.startswith('a ') else f'a number {allowed}'}."
             text = f"{field.label}: {text[0].lower()}{text[1:]}"
         shown[notice.flag, notice.code > 0] = f"{_heading(notice)}: {text}"
 

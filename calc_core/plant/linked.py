@@ -1,24 +1,42 @@
 """Ties a measure to a row of the load balance, and flags whatever is typed over it."""
 
 from calc_core.calculators.base import Measure
-from calc_core.engine import BLANK, Link, Section, Text, Value, approval, error, line
+from calc_core.engine import (
+    BLANK,
+    Constant,
+    Input,
+    Link,
+    Section,
+    Text,
+    Value,
+    approval,
+    error,
+    line,
+)
 from calc_core.engine.fields import Check
 from calc_core.engine.functions import differs, equals, given, pick, total_where, where
+from calc_core.plant.handover import HandsOver
 from calc_core.plant.load_balance import Equipment, Site, is_named
-from calc_core.units import ENERGY_PRICE, FRACTION, HOURS, NUMBER, POWER
+from calc_core.sources import PROJECT
+from calc_core.units import ENERGY_PRICE, FRACTION, HOURS, NUMBER, POWER, YEARS
 
+_LIFE = Constant("usual_life", 10, "years", "Life of a measure, unless typed", PROJECT)
 _OVERRIDE = "Not from the load balance. Name an approver below."
 _MISSING = "Choose the equipment above, or type a value."
 
 
-class OnLoadBalance(Measure):
+class OnLoadBalance(HandsOver):
     """What a measure gains as part of a project."""
 
+    cost_lines = "project_cost +life_years payback_years"
     rows = Link("equipment", lambda: Equipment)
     site = Link("site", lambda: Site)
 
     id = Text("Measure name", aside=True, help="How the results list this measure.")
     equipment = Text("Equipment", offers=("equipment", "name"), help="From the Equipment sheet.")
+    life_years = Input(
+        "Life of the measure", YEARS, default=_LIFE, at_least=1, at_most=50, whole=True
+    )
     approver = Text("Approved by", aside=True, help="Who accepted the entries marked Approval.")
     notes = Text("Notes", aside=True)
 

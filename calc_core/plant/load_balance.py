@@ -11,7 +11,6 @@ from calc_core.engine import (
     Input,
     Link,
     Lookup,
-    Scalar,
     Section,
     Text,
     Value,
@@ -22,6 +21,7 @@ from calc_core.engine import (
     warning,
 )
 from calc_core.engine.functions import (
+    all_of,
     count,
     differs,
     equals,
@@ -31,14 +31,17 @@ from calc_core.engine.functions import (
     largest,
     maximum,
     minimum,
+    or_else,
     round_down,
     total,
     total_where,
     where,
 )
 from calc_core.physics.common import KBTU_PER_THERM, ROUNDING
+from calc_core.plant.bills import Billing
 from calc_core.sources import PROJECT
 from calc_core.units import (
+    AMOUNT,
     ANNUAL_ENERGY,
     ENERGY_PRICE,
     FRACTION,
@@ -70,6 +73,9 @@ EQUIPMENT_TYPES = Lookup.of_names(
 )
 _MIN_SCALE = Constant("usual_min_scale", 0.8, "", "Lowest scale without approval", PROJECT)
 _MAX_SCALE = Constant("usual_max_scale", 1.2, "", "Highest scale without approval", PROJECT)
+_BILLS_GAP = Constant("meter_gap", 2, "%", "Gap from the bills that is warned of", PROJECT)
+_SCHEDULE = ("hours_per_day", "days_per_week", "weeks_per_year")
+_SCHEDULE_HELP = "All three stand in for the operating time."
 
 
 def is_named(approver: Value) -> Value:
@@ -89,7 +95,11 @@ class Equipment(Form):
     connected_load = Input(
         "Connected load", POWER, above=0, typical=(20, 500_000), help="Rated input of one unit."
     )
-    hours: Scalar = Input("Operating time", HOURS)
+    hours_per_day = Input("Hours a day", AMOUNT, optional=True, at_most=24, help=_SCHEDULE_HELP)
+    days_per_week = Input("Days a week", AMOUNT, optional=True, at_most=7, help=_SCHEDULE_HELP)
+    weeks_per_year = Input(
+        "Weeks a year", AMOUNT, optional=True, at_most=52.28, help=_SCHEDULE_HELP
+    )
     load_factor = Input(
         "Load factor", FRACTION, unless=("submetered_use",), help="Mean share of the rating."
     )
@@ -103,9 +113,18 @@ class Equipment(Form):
 
     @classmethod
     def sections(cls) -> tuple[Section, ...]:
-        typed = "name type quantity connected_load hours load_factor max_load_factor submetered_use"
+        typed = "name type quantity connected_load hours hours_per_day days_per_week weeks_per_year"
+        typed += " load_factor max_load_factor submetered_use"
         balanced = "estimated_use balanced_use balanced_load_factor share_pct"
         return (Section.of("", f"{typed} {balanced} notes"),)
+
+    def _scheduled_hours(self) -> Value:
+        return self.hours_per_day * self.days_per_week * self.weeks_per_year
+
+    @line("Operating time", HOURS, override={}, unless=(_SCHEDULE,))
+    def hours(self) -> Value:
+        """Type it, or give hours a day, days a week and weeks a year."""
+        return self._scheduled_hours()
 
     @line("Use at full load", ANNUAL_ENERGY)
     def full_load_use(self) -> Value:
@@ -184,6 +203,11 @@ class Equipment(Form):
     def submeter_above_capacity(self) -> Value:
         return given(self.submetered_use) & (self.submetered_use > self.capacity * (1 + ROUNDING))
 
+    @warning("hours", "The typed operating time is used, though the schedule gives another.")
+    def schedule_disagrees(self) -> Value:
+        scheduled = all_of([given(getattr(self, key)) for key in _SCHEDULE])
+        return where(scheduled, abs(self.hours - self._scheduled_hours()), 0) > 1
+
     @warning("load_factor", "The load factor is above the highest load factor.")
     def estimate_above_capacity(self) -> Value:
         return given(self.load_factor) & (self.load_factor > self.max_load_factor)
@@ -201,16 +225,11 @@ class Site(Form):
     early = ("metered_use", "other_use")
     started_by = ("rows_listed",)
     equipment = Link("equipment", lambda: Equipment)
+    billing = Link("billing", lambda: Billing)
 
     name = Text("Site name", aside=True)
-    metered_use: Scalar = Input(
-        "Metered annual use", ANNUAL_ENERGY, optional=True, above=0, help="A year of gas bills."
-    )
     other_use = Input(
         "Other use", ANNUAL_ENERGY, default=0, help="Gas that no listed equipment burns."
-    )
-    gas_rate: Scalar = Input(
-        "Gas rate", ENERGY_PRICE, optional=True, typical=(0.1, 5), help="For dollar savings."
     )
     min_scale = Input("Lowest scale without approval", RATIO, default=_MIN_SCALE, at_most=1)
     max_scale = Input(
@@ -235,6 +254,16 @@ class Site(Form):
     @classmethod
     def headlines(cls) -> tuple[str, ...]:
         return ("scale", "balanced_total")
+
+    @line("Metered annual use", ANNUAL_ENERGY, override={"above": 0})
+    def metered_use(self) -> Value:
+        """From the Bills sheet, or type it."""
+        return where(or_else(self.billing.annual_use, 0) > 0, self.billing.annual_use, BLANK)
+
+    @line("Gas rate", ENERGY_PRICE, override={"typical": (0.1, 5)}, gated=False)
+    def gas_rate(self) -> Value:
+        """The bills' average, or type it. For dollar savings."""
+        return self.billing.gas_rate
 
     @line("Rows listed", NUMBER)
     def rows_listed(self) -> Value:
@@ -291,9 +320,14 @@ class Site(Form):
         refused = self.slot("gas_rate:fault") > 0
         return where(refused, BLANK, if_given([self.gas_rate], self.gas_rate))
 
-    @error("metered_use", "Enter the metered use, to balance the equipment against.")
+    @error("metered_use", "Type the metered use, or give a year of bills.")
     def has_no_meter(self) -> Value:
         return (self.rows_listed > 0) & ~given(self.metered_use)
+
+    @warning("metered_use", "Over 2% from the annual use on the Bills sheet.")
+    def meter_differs_from_bills(self) -> Value:
+        gap = abs(self.metered_use - self.billing.annual_use) - self.metered_use * _BILLS_GAP / 100
+        return where(given(self.metered_use) & given(self.billing.annual_use), gap, 0) > 0
 
     @error("submetered_total", "Mend the errors on the Equipment sheet first.")
     def equipment_has_errors(self) -> Value:

@@ -12,10 +12,11 @@ from workbook_builder.books.method import (
     slot_token,
     span_token,
 )
+from workbook_builder.books.parts import BY_MEASURE
 from workbook_builder.books.places import CONSTANTS, LOOKUP, SlotId
 from workbook_builder.reading.parts import FoundBook, Part
 from workbook_builder.recompute.program import Program
-from workbook_builder.recompute.references import Area
+from workbook_builder.recompute.references import Area, split
 from workbook_builder.recompute.shapes import Call, Literal, steps_of
 
 
@@ -56,7 +57,11 @@ class FileMethod:
                 tokens: Tokens = ("unusable",)
                 if cell in program.parsed:
                     shape, areas = program.parsed[cell]
-                    names = [namer.token(area, slot) for area in areas]
+                    written = split(found.grid.formulas[cell])[1]
+                    names = [
+                        namer.token(area, slot, text[0] == "$")
+                        for area, (_, _, text) in zip(areas, written, strict=True)
+                    ]
                     tokens = tuple(names[t] if isinstance(t, int) else t for t in _skeleton(shape))
                 method.tokens[slot] = tokens
                 alike &= formulas.setdefault(key, tokens) == tokens
@@ -87,14 +92,14 @@ class _Namer:
         self._slots: dict[Area, list[SlotId]] = {}
         self._columns: dict[Area, bool] = {}
 
-    def token(self, area: Area, owner: SlotId) -> str:
+    def token(self, area: Area, owner: SlotId, is_fixed: bool) -> str:
         if area not in self._slots:
             self._slots[area] = self._slots_in(area)
             self._columns[area] = self._is_column(self._slots[area])
         slots = self._slots[area]
         first = slots[0]
-        each_measure = owner.node == "results" and first.node in self.found.model.measures
-        if self._columns[area] and not each_measure:
+        # In a table of one row, only its $ signs tell a column from a cell of the same row.
+        if self._columns[area] and (is_fixed or len(slots) > 1):
             token = slot_token("" if first.node == owner.node else first.node, first.key, True)
         else:
             token = span_token([self._single(slot, owner) for slot in slots])
@@ -122,7 +127,7 @@ class _Namer:
         part, node = self.found.parts.get(slot.node), slot.node
         if node == owner.node:
             node = ""
-        elif owner.node == "results" and node == f"m{owner.row + 1}":
+        elif owner.node in BY_MEASURE and node == f"m{owner.row + 1}":
             node = EACH_MEASURE
         other_row = part is not None and part.rows > 0 and slot.row != owner.row
         return slot_token(node, f"{slot.key}[{slot.row}]" if other_row else slot.key)

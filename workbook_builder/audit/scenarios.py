@@ -28,6 +28,7 @@ class _Maker:
         self.model = model
         self.typed = typed
         self.random = random
+        self.jitter = 0.0
 
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
@@ -38,13 +39,16 @@ class _Maker:
             rows = [dict(row) for row in self.typed.get(node.id, ())]
             entries[node.id] = rows + [{} for _ in range(node.rows - len(rows))]
         calculators = [node for node in self.model.nodes if issubclass(node.form, Calculator)]
+        # Left as they are, the measures on one furnace keep their common baseline.
+        self.jitter = self.random.choice((0, 0.7, 0.7))
         for node in calculators:
             self._fill(node, entries)
         if "site" in entries and "equipment" in entries:
             self._fill_site(entries)
+            self._fill_bills(entries)
         for node in self.model.nodes:
             # A fault in the load balance blocks every measure, so it is the rarer.
-            troubled = self.chance(0.7 if node in calculators else 0.2)
+            troubled = self.chance(max(0.15, self.jitter) if node in calculators else 0.12)
             self._vary(node, entries[node.id], self.random.choice((1, 1, 2, 4)) * troubled)
         return entries
 
@@ -60,17 +64,19 @@ class _Maker:
             if spare is not None and all(key in row for key in DUTY) and self.chance(0.85):
                 row["equipment"] = f"Unit {node.id}"
                 spare |= {"name": row["equipment"]} | {key: row.pop(key) for key in DUTY}
+        if "project_cost" in self.model.plan(node.id).fields and self.chance(0.8):
+            row.setdefault("project_cost", float(round(10 ** self.random.uniform(3, 6.5))))
         named = [each["name"] for each in equipment if "name" in each]
         if named and self.chance(0.25):  # so that measures come to share a furnace
             row["equipment"] = self.random.choice(named[:3])
         for key, value in row.items():
             row[key] = self._jittered(self.model.plan(node.id), key, value)
         for key, field in self.model.plan(node.id).fields.items():
-            if isinstance(field, Choice) and not field.required and self.chance(0.2):
+            if isinstance(field, Choice) and not field.required and self.chance(self.jitter / 3):
                 row[key] = self.random.choice(list(field.table.rows))
 
     def _jittered(self, plan: Plan, key: str, value: Typed) -> Typed:
-        if not isinstance(value, float) or key not in plan.bounds or self.chance(0.3):
+        if not isinstance(value, float) or key not in plan.bounds or not self.chance(self.jitter):
             return value
         moved = float(f"{value * self.random.uniform(0.9, 1.1):.6g}")
         return value if plan.bounds[key].whole else min(plan.bounds[key].high, moved)
@@ -87,10 +93,33 @@ class _Maker:
             row["load_factor"] = random.choice((0.25, 0.5, 0.5, 0.9, 1.0))
             if self.chance(0.2):
                 row["submetered_use"] = ANNUAL_ENERGY.rounded(_therms(row, system) * 0.9, system)
+            if row["hours"] == 4000 and self.chance(0.7):
+                row |= {"hours_per_day": 16.0, "days_per_week": 5.0, "weeks_per_year": 50.0}
         estimate = sum(_therms(row, system) for row in rows)
+        for row in (row for row in rows if "weeks_per_year" in row and self.chance(0.7)):
+            row.pop("hours", None)
+        if self.chance(0.5):
+            site.setdefault("gas_rate", 0.9)
         if estimate:
             factor = random.choice((1, 1, random.uniform(0.7, 1.25), random.uniform(0.9, 1.1), 3))
             site["metered_use"] = float(f"{ANNUAL_ENERGY.from_us(estimate * factor, system):.8g}")
+
+    def _fill_bills(self, entries: dict[str, list[Entered]]) -> None:
+        """About a year of bills that add up to the meter, with now and then a gap or an overlap."""
+        random, site, rows = self.random, entries["site"][0], entries["bills"]
+        annual = site.get("metered_use")
+        if any(rows) or not isinstance(annual, float) or self.chance(0.7):
+            return
+        start, join = 45_000.0 + random.randrange(400), random.choice((0, 1))
+        for row in random.sample(rows, min(len(rows), random.choice((2, 12, 13, 13, 16)))):
+            days = random.choice((28, 30, 31, 33, 33, 60))
+            use = float(f"{annual * days / 365 * random.uniform(0.95, 1.05):.6g}")
+            row |= {"start": start, "end": start + days - join, "use": use}
+            if self.chance(0.8):
+                row["cost"] = float(round(use * 0.9))
+            start += days + random.choices((0, 20, -5), (40, 3, 0.5))[0]
+        if self.chance(0.6):
+            del site["metered_use"]
 
     def _vary(self, node: Node, rows: list[Entered], changes: int) -> None:
         plan = self.model.plan(node.id)

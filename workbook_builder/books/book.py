@@ -6,9 +6,8 @@ from typing import Literal
 
 from calc_core.engine.model import Entries, Evaluation, Model, Node
 from calc_core.plant import largest_users, toolkit
-from calc_core.plant.load_balance import Equipment, Site
-from calc_core.plant.summary import BalanceCheck, MeasureRow, WorkbookCheck
-from workbook_builder.books.parts import CALCULATOR, MEASURE, forms_by_kind
+from calc_core.plant.application import BalanceCheck, WorkbookCheck
+from workbook_builder.books.parts import BY_MEASURE, CALCULATOR, MEASURE, forms_by_kind
 from workbook_builder.projects.project import Project, blank_measures
 
 BookKind = Literal["savings", "balance", "toolkit"]
@@ -17,7 +16,7 @@ TITLES: dict[BookKind, str] = {
     "balance": "Load Balance Tool",
     "toolkit": "Process Heating Toolkit",
 }
-_EQUIPMENT_ROWS, _SPARE_ROWS = 40, 5
+_USUAL_ROWS, _SPARE_ROWS = 40, 5
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,12 @@ class Book:
         return Evaluation.of(self.model, [self.entries])
 
 
-def _rows_for(used: int, usual: int) -> int:
-    return usual if used + _SPARE_ROWS <= usual else (used + _SPARE_ROWS + 9) // 10 * 10
+def _node(kind: str, rows: int = 1) -> Node:
+    return Node(kind, forms_by_kind()[kind], rows)
+
+
+def _with_spare_rows(kind: str, used: int) -> Node:
+    return _node(kind, max(_USUAL_ROWS, (used + _SPARE_ROWS + 9) // 10 * 10))
 
 
 def balance_book(project: Project) -> Book:
@@ -54,10 +57,17 @@ def savings_book(project: Project) -> Book:
     nodes = (
         *_balance_nodes(project),
         *(Node(key, forms_by_kind()[MEASURE + each.calculator]) for key, each in measures.items()),
-        Node("results", MeasureRow, len(measures)),
+        *(_node(kind, len(measures)) for kind in BY_MEASURE),
+        *map(_node, ("terms", "returns", "totals", "application")),
         Node("check", WorkbookCheck),
     )
-    entries = {**_balance_entries(project), **{k: [each.entries] for k, each in measures.items()}}
+    entries = {
+        **_balance_entries(project),
+        **{key: [each.entries] for key, each in measures.items()},
+        "results": [each.on_summary for each in measures.values()],
+        "terms": [project.terms],
+        "application": [project.application],
+    }
     return Book("savings", Model(nodes, project.units, tuple(measures)), entries)
 
 
@@ -84,11 +94,14 @@ def book_of(kind: BookKind, project: Project) -> Book:
 
 def _balance_nodes(project: Project) -> tuple[Node, ...]:
     return (
-        Node("site", Site),
-        Node("equipment", Equipment, _rows_for(len(project.equipment), _EQUIPMENT_ROWS)),
-        Node("largest_users", largest_users.LargestUser, largest_users.ROWS),
+        _node("billing"),
+        _with_spare_rows("bills", len(project.bills)),
+        _node("site"),
+        _with_spare_rows("equipment", len(project.equipment)),
+        _node("largest_users", largest_users.ROWS),
     )
 
 
 def _balance_entries(project: Project) -> Entries:
-    return {"site": [project.site], "equipment": project.equipment}
+    tables = {"bills": project.bills, "equipment": project.equipment}
+    return {"billing": [project.billing], "site": [project.site], **tables}

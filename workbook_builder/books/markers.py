@@ -22,6 +22,8 @@ class Anchor:
     method: str = ""
     texts: str = ""
     """Marks of the sheet's own wording, by which an upgrade tells what someone added."""
+    resumes: str = ""
+    """Set where a form goes on after another part."""
 
     def text(self) -> str:
         return ANCHOR + pairs_text(asdict(self))

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import TypeAlias
 
+from calc_core.calculators import WORKPAPER_SIX
 from calc_core.engine.constants import Constant, Lookup, LookupColumn
 from calc_core.engine.form import EACH_MEASURE
 from calc_core.engine.plan import Plan, plan_for
 from calc_core.engine.value import Expr, Operand, Ref, Span, leaves
-from calc_core.plant.linked import OnLoadBalance
-from workbook_builder.books.parts import forms_by_kind
+from workbook_builder.books.parts import MEASURE, forms_by_kind
 from workbook_builder.books.places import CONSTANTS, LOOKUP
 
 Tokens: TypeAlias = tuple[str, ...]
@@ -51,8 +51,9 @@ def linked_key(plan: Plan, ref: Ref) -> str:
     """The slot that a reference reaches, once aliases are followed."""
     if not ref.link:
         return plan.resolve(ref.key)
-    form = OnLoadBalance if ref.link == EACH_MEASURE else forms_by_kind()[ref.link]
-    return ref.key if form is OnLoadBalance else plan_for(form, plan.system).resolve(ref.key)
+    # The lines that a table takes from each measure are the same in all of them.
+    kind = MEASURE + WORKPAPER_SIX[0].key if ref.link == EACH_MEASURE else ref.link
+    return plan_for(forms_by_kind()[kind], plan.system).resolve(ref.key)
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,21 @@ from functools import cache
 
 from calc_core.calculators import CALCULATORS, Measure
 from calc_core.engine import Form
+from calc_core.plant.application import Application, BalanceCheck, WorkbookCheck
+from calc_core.plant.bills import Bill, Billing
+from calc_core.plant.combining import Combination
+from calc_core.plant.economics import MeasureMoney, ProjectMoney
 from calc_core.plant.largest_users import LargestUser
 from calc_core.plant.linked import linked
 from calc_core.plant.load_balance import Equipment, Site
-from calc_core.plant.summary import BalanceCheck, MeasureRow, WorkbookCheck
+from calc_core.plant.summary import MeasureRow, TotalRow
+from calc_core.plant.terms import Terms
 from calc_core.plant.toolkit import CalculatorStatus, ChecklistItem, ToolkitCheck
 
 MEASURE = "measure:"
 CALCULATOR = "calculator:"
+BY_MEASURE = ("results", "combining", "economics")
+"""The tables that have a row for each measure."""
 
 
 @cache
@@ -20,7 +27,15 @@ def forms_by_kind() -> dict[str, type[Form]]:
         "site": Site,
         "equipment": Equipment,
         "largest_users": LargestUser,
+        "billing": Billing,
+        "bills": Bill,
         "results": MeasureRow,
+        "totals": TotalRow,
+        "application": Application,
+        "combining": Combination,
+        "terms": Terms,
+        "economics": MeasureMoney,
+        "returns": ProjectMoney,
         "checklist": ChecklistItem,
         "statuses": CalculatorStatus,
         "toolkit_check": ToolkitCheck,

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from calc_core.errors import InputError
-from workbook_builder.cli import auditing, calculating, making
+from workbook_builder.cli import auditing, billing, calculating, making
 from workbook_builder.cli.output import UNUSABLE, complain, print_json
 from workbook_builder.version import __version__
 
@@ -24,6 +24,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "init": making.init,
     "calc": calculating.calc,
     "list": calculating.list_calculators,
+    "bills": billing.bills,
     "verify": auditing.verify,
     "read": auditing.read,
     "upgrade": auditing.upgrade,

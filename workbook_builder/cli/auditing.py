@@ -104,6 +104,9 @@ def _print_reading(reading: "api.Reading") -> None:
     if site:
         use = figure(site["metered_use"]) or "no"
         print(f"{site['name'] or 'Unnamed site'}: {use} {unit} metered\n")
+    if reading.bills:
+        annual = figure(reading.billing["annual_use"]) or "no"
+        print(f"{len(reading.bills)} bills give {annual} {unit}\n")
     if reading.equipment:
         keys: tuple[str, ...] = (
             "name",
@@ -120,9 +123,11 @@ def _print_reading(reading: "api.Reading") -> None:
         rows = [(m["id"], m["status"], *map(m["values"].get, keys)) for m in reading.measures]
         headings = ("Measure", "Status", "Equipment", f"Savings, {unit}", "Approved by", "Notes")
         print_table("", headings, rows)
-    if reading.measures and site:
-        total = figure(reading.totals["annual_savings"])
-        print(f"Total savings: {total} {unit}" if total else "No total can be given.")
+    if reading.application:
+        totals = reading.totals
+        savings, incentive = figure(totals["annual_savings"]), figure(totals["incentive"])
+        print(f"Combined savings: {savings} {unit}" if savings else "No total can be given.")
+        print(f"Incentive: ${incentive}\n" * bool(incentive) + totals["verdict"])
     print_messages(reading.messages)
 
 

@@ -19,6 +19,7 @@ Units = Annotated[Literal["us", "si"], typer.Option(case_sensitive=False, help="
 ThemeFile = Annotated[
     Path | None, typer.Option(help="A theme file: program name, logo, colors, terms, paper.")
 ]
+Decimal = Annotated[str | None, typer.Option(help='The decimal mark, "." or ",", if unclear.')]
 Jobs = Annotated[int | None, typer.Option(min=1, help="Processes to use. Default: all cores.")]
 
 

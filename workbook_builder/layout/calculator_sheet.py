@@ -5,6 +5,7 @@ from calc_core.engine.model import Node
 from calc_core.units import fill_quantities
 from workbook_builder.books.book import Book
 from workbook_builder.books.method import method_of
+from workbook_builder.layout import charts
 from workbook_builder.layout.form_block import FormBlock, form_sheet
 from workbook_builder.layout.sheet import Sheet
 
@@ -17,14 +18,12 @@ def paragraphs_of(book: Book, node: Node) -> list[str]:
 def calculator_sheet(book: Book, node: Node, name: str) -> Sheet:
     assert issubclass(node.form, Calculator)
     sheet = form_sheet(name)
-    block = FormBlock(sheet, book, node)
-    block.start()
-    sheet.paragraph(node.form.title, "title")
-    block.verdict("Status", "is:status")
-    sheet.frozen = (sheet.row, 0)
+    block = FormBlock(sheet, book, node.id)
+    block.heading(node.form.title)
     purpose, *caveats = paragraphs_of(book, node)
     sheet.paragraph(purpose)
     block.page()
+    sheet.add_charts(charts.of_calculator(book, node))
     source = f"Source: {node.form.source}. Method {method_of(block.plan).fingerprint}."
     sheet.paragraph(" ".join([*caveats, source]), "note")
     sheet.end_page()

@@ -45,7 +45,7 @@ class Series(NamedTuple):
     """One series of a chart. Its points run from the first slot of each pair to the second."""
 
     name: str
-    x: tuple[SlotId, SlotId]
+    x: tuple[SlotId, SlotId] | None
     y: tuple[SlotId, SlotId]
     color: str
     points_only: bool = False

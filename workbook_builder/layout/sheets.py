@@ -3,11 +3,11 @@
 from calc_core.calculators import CALCULATORS, GROUPS
 from workbook_builder.books.book import Book
 from workbook_builder.layout.calculator_sheet import calculator_sheet, paragraphs_of
-from workbook_builder.layout.plant_sheets import balance_sheet, equipment_sheet
+from workbook_builder.layout.plant_sheets import balance_sheet, bills_sheet, equipment_sheet
 from workbook_builder.layout.reference_sheets import constants_sheet, tables_sheet
 from workbook_builder.layout.sheet import Sheet
 from workbook_builder.layout.start_sheet import start_sheet
-from workbook_builder.layout.summary_sheet import summary_sheet
+from workbook_builder.layout.summary_sheets import combining_sheet, economics_sheet, summary_sheet
 from workbook_builder.layout.toolkit_sheets import checklist_sheet, status_sheet
 from workbook_builder.projects.project import unused_name
 
@@ -18,13 +18,19 @@ _Groups = dict[str, list[tuple[Sheet, str]]]
 def _site_groups(book: Book) -> _Groups:
     groups = {
         "The site": [
+            (bills_sheet(book), "Gas bills, and the annual use that they give."),
             (balance_sheet(book), "The meter, and how the equipment reconciles to it."),
             (equipment_sheet(book), "Everything that burns gas, and its share of the meter."),
         ]
     }
-    if book.kind == "savings":
-        groups["Measures"] = [*_calculator_sheets(book), (summary_sheet(book), "Every result.")]
-    return groups
+    if book.kind == "balance":
+        return groups
+    application = [
+        (summary_sheet(book), "Every measure, the totals, and whether the application is ready."),
+        (economics_sheet(book), "The incentive's terms, payback, present value and return."),
+        (combining_sheet(book), "How several measures on one furnace are combined."),
+    ]
+    return {"The application": application, **groups, "Measures": _calculator_sheets(book)}
 
 
 def _toolkit_groups(book: Book) -> _Groups:

@@ -8,9 +8,9 @@ from workbook_builder.layout.sheet import Hyperlink, Sheet, height_for
 from workbook_builder.version import WORKBOOK_FORMAT, __version__
 
 _LIST_EQUIPMENT = (
-    "On Load Balance, enter the site's metered gas use for a year.",
+    "On Bills, type or paste a year of gas bills. Or type the year's use on Load Balance.",
     "On Equipment, list everything that burns gas, one kind to a row.",
-    "Back on Load Balance, see that the scale is near 1 and that nothing is unallocated.",
+    "On Load Balance, see that the scale is near 1 and that nothing is unallocated.",
 )
 _CHECKS = (
     "Read the Check column. An error leaves the result blank; a warning asks you to look again."
@@ -24,6 +24,7 @@ _ABOUT: dict[BookKind, tuple[str, tuple[str, ...]]] = {
             "On each calculator that applies, choose the equipment and fill in the blue cells. "
             "A blank in the Efficiency Measure column means no change. Leave the others empty.",
             _CHECKS,
+            "On Summary, say who applies and which measures to include, and read the verdict.",
         ),
     ),
     "balance": (
@@ -52,7 +53,7 @@ def start_sheet(book: Book, contents: Mapping[str, Sequence[tuple[str, str]]]) -
     """`contents` lists sheet names and what each is for, under headings."""
     widths = {1: 4.5, 2: 20, 3: 5, 4: 14, 5: 14, 6: 26, 7: 26}
     sheet = Sheet("Start", widths, CHECK, one_page=book.kind != "toolkit")
-    check = FormBlock(sheet, book, book.model.by_id["check"])
+    check = FormBlock(sheet, book, "check")
     check.start()
     sheet.logo_row = sheet.row
     sheet.paragraph(book.title, "title")

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from calc_core.engine.model import Node
 from calc_core.engine.plan import Plan
-from calc_core.units import WORDS
+from calc_core.units import DAYS, WORDS
 from workbook_builder.books.book import Book
 from workbook_builder.books.markers import TABLE_ROW
 from workbook_builder.books.places import SlotId
@@ -83,6 +83,6 @@ def _title(plan: Plan, key: str) -> str:
         return f"Entry check: {slot.label}"
     if key.endswith(":check"):
         return f"Check: {key.removesuffix(':check').replace('_', ' ')}"
-    unit = slot.unit.spelling(plan.system).label
+    unit = slot.unit.spelling(plan.system).label if slot.unit is not DAYS else ""
     label = f"{slot.label} in use" if f"{key}:typed" in plan.slots else slot.label
     return f"{label}\n({unit})" if unit else label

@@ -14,7 +14,7 @@ _IN_A_FILE = {
     "has_no_hours": "Missing. Add it, or name the equipment.",
     "has_no_load_factor": "Missing. Add it, or name the equipment.",
 }
-_ECHOES = ("equipment_has_errors", "balance_is_unfinished")
+_ECHOES = ("equipment_has_errors", "balance_is_unfinished", "bills_have_errors", "is_left_out")
 
 
 def checked_messages(loaded: LoadedProject, book: Book) -> list[Message]:
@@ -28,11 +28,13 @@ def checked_messages(loaded: LoadedProject, book: Book) -> list[Message]:
         plan, rows = book.model.plan(node.id), book.entries.get(node.id, ())
         for row, notice in book.evaluation.raised(node.id):
             name = notice.flag.removesuffix(":check")
-            if name in _ECHOES:
+            if name in _ECHOES or (node.id == "bills" and loaded.has_bill_file):
                 continue
             place = loaded.places.get((node.id, row), plan.form.title)
             text = f"{place}: {_explained(notice, rows[row] if row < len(rows) else {})}"
-            stops = notice.level == "error" and notice.flag in plan.error_flags
+            stops = notice.level == "error" and (
+                notice.flag in plan.error_flags or name == "overlaps"
+            )
             if stops and not loaded.unfinished:
                 refusals.append(text)
             messages.append(Message(notice.level, notice.key, text))

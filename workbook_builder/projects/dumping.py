@@ -4,26 +4,36 @@ from typing import Any
 
 import tomlkit
 
+from calc_core.dates import date_of, is_date
 from workbook_builder.projects.project import Entered, Project
 from workbook_builder.version import PROJECT_FORMAT
+
+_DATES = ("start", "end", "date")
 
 
 def project_text(project: Project, *, unfinished: bool) -> str:
     data: dict[str, Any] = {"format": PROJECT_FORMAT, "units": project.units}
     if unfinished:
         data["unfinished"] = True
-    data["site"] = _plain(project.site)
+    data["site"] = _plain(project.site | project.billing)
     lists = {
+        "application": _plain(project.application | project.terms),
+        "bill": [_plain(row) for row in project.bills],
         "equipment": [_plain(row) for row in project.equipment],
-        "measure": [{"calculator": m.calculator} | _plain(m.entries) for m in project.measures],
+        "measure": [
+            {"calculator": m.calculator} | _plain(m.entries | m.on_summary)
+            for m in project.measures
+        ],
     }
     return tomlkit.dumps(data | {key: rows for key, rows in lists.items() if rows})
 
 
 def _plain(entries: Entered) -> dict[str, object]:
-    def plain(value: object) -> object:
+    def plain(key: str, value: object) -> object:
         if isinstance(value, float):
+            if key in _DATES and is_date(value) and value.is_integer():
+                return date_of(value)
             return int(value) if value.is_integer() and abs(value) < 1e15 else value
         return value if isinstance(value, int) else str(value)
 
-    return {key: plain(value) for key, value in entries.items()}
+    return {key: plain(key, value) for key, value in entries.items()}

@@ -7,13 +7,14 @@ from calc_core.units import ANNUAL_ENERGY, ENERGY_PRICE, System
 from workbook_builder.projects.project import Entered, MeasureEntry, Project
 
 DUTY = ("connected_load", "hours", "load_factor")
+# The workpaper gives no names or costs, so these are for show.
 _FURNACES = {
-    "oxygen_enrichment": ("Forge furnace", "Furnace"),
-    "moisture_reduction": ("Rotary dryer", "Dryer"),
-    "wall_losses": ("Annealing furnace", "Furnace"),
-    "aluminum_preheat": ("Aluminum melter", "Melter"),
-    "steel_preheat": ("Reheat furnace", "Furnace"),
-    "fixture_replacement": ("Heat-treat furnace", "Furnace"),
+    "oxygen_enrichment": ("Forge furnace", "Furnace", 220_000.0),
+    "moisture_reduction": ("Rotary dryer", "Dryer", 60_000.0),
+    "wall_losses": ("Annealing furnace", "Furnace", 120_000.0),
+    "aluminum_preheat": ("Aluminum melter", "Melter", 250_000.0),
+    "steel_preheat": ("Reheat furnace", "Furnace", 400_000.0),
+    "fixture_replacement": ("Heat-treat furnace", "Furnace", 45_000.0),
 }
 
 
@@ -35,11 +36,11 @@ def toolkit_examples(units: System) -> Project:
 def example_project(units: System = "us") -> Project:
     project, therms = Project(units), 0.0
     for calculator in WORKPAPER_SIX:
-        name, kind = _FURNACES[calculator.key]
+        name, kind, cost = _FURNACES[calculator.key]
         entries = example_entries(calculator, units)
         del entries["gas_rate"]
         project.equipment.append({"name": name, "type": kind} | {k: entries.pop(k) for k in DUTY})
-        named: Entered = {"id": calculator.title, "equipment": name}
+        named: Entered = {"id": calculator.title, "equipment": name, "project_cost": cost}
         project.measures.append(MeasureEntry(calculator.key, named | entries))
         load, hours, load_factor = (float(calculator.example[key]) for key in DUTY)
         therms += round(load * hours * load_factor / 100)

@@ -14,6 +14,7 @@ Entered: TypeAlias = dict[str, Typed]
 class MeasureEntry:
     calculator: str
     entries: Entered
+    on_summary: Entered = field(default_factory=dict)
 
 
 @dataclass
@@ -25,6 +26,10 @@ class Project:
     equipment: list[Entered] = field(default_factory=list)
     measures: list[MeasureEntry] = field(default_factory=list)
     checklist: list[Entered] = field(default_factory=list)
+    billing: Entered = field(default_factory=dict)
+    bills: list[Entered] = field(default_factory=list)
+    application: Entered = field(default_factory=dict)
+    terms: Entered = field(default_factory=dict)
 
 
 def blank_measures() -> list[MeasureEntry]:

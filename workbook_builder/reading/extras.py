@@ -16,7 +16,7 @@ def extras_of(found: FoundBook) -> Iterator[str]:
     for sheet in (sheet for sheet in grid.sheets if sheet not in read):
         yield f"The sheet {sheet!r} is not one of the workbook's own."
     own_text = {mark for part in parts for mark in part.anchor.texts.split(",")}
-    marker_rows = {(part.at.sheet, part.at.row) for part in parts}
+    marker_rows = {at[:2] for part in parts for at in (part.at, *part.resumed_at)}
     marker_columns = {(part.at.sheet, part.at.column) for part in parts}
     added: dict[str, list[Cell]] = defaultdict(list)
     for cell in sorted((grid.values.keys() | grid.formulas.keys()) - found.slot_at.keys()):

@@ -28,6 +28,7 @@ class Part:
     rows: int = 0
     strays: list[Cell] = field(default_factory=list)
     """Filled cells in its value columns that no marker accounts for."""
+    resumed_at: list[Cell] = field(default_factory=list)
 
     @property
     def is_copy(self) -> bool:
@@ -84,7 +85,16 @@ def find_parts(grid: Grid) -> FoundBook:
     parts = []
     for sheet, found in anchors.items():
         ends = [cell.row for cell in sorted(found)[1:]] + [max(rows[sheet]) + 1]
-        parts += [_part(at, end, rows[sheet]) for at, end in zip(sorted(found), ends, strict=True)]
+        on_sheet: dict[str, Part] = {}
+        for at, end in zip(sorted(found), ends, strict=True):
+            part = _part(at, end, rows[sheet])
+            if part.anchor.resumes and (begun := on_sheet.get(part.node)):
+                begun.cells = part.cells | begun.cells
+                begun.strays += part.strays
+                begun.resumed_at.append(at)
+            else:
+                on_sheet[part.node] = part
+                parts.append(part)
     return _assembled(grid, parts)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from calc_core.engine.model import Typed
 from calc_core.errors import InputError
-from workbook_builder.books.parts import MEASURE, forms_by_kind
+from workbook_builder.books.parts import BY_MEASURE, MEASURE, forms_by_kind
 from workbook_builder.books.places import SlotId
 from workbook_builder.projects.project import Entered, MeasureEntry, Project, unused_name
 from workbook_builder.reading.parts import FoundBook
@@ -31,20 +31,26 @@ def recover_project(found: FoundBook, typed: TypedEntries) -> Recovered:
         recovered.origins |= {(target, new): (node, old) for new, (old, _) in enumerate(entered)}
         return [_as_project_has_them(found, node, row) for _, row in entered]
 
-    project.site = (rows("site", "site") or [{}])[0]
-    recovered.origins["site", 0] = ("site", 0)
-    project.equipment = rows("equipment", "equipment")
+    def form(node: str, target: str) -> Entered:
+        recovered.origins[target, 0] = (node, 0)
+        return (rows(node, target) or [{}])[0]
+
+    project.site, project.billing = form("site", "site"), form("billing", "billing")
+    project.application, project.terms = form("application", "application"), form("terms", "terms")
+    project.equipment, project.bills = rows("equipment", "equipment"), rows("bills", "bills")
+    switches = {f"m{row + 1}": (row, each) for row, each in enumerate(typed.counted("results"))}
     project.checklist = [
         _as_project_has_them(found, "checklist", row) for row in typed.counted("checklist")
     ]
     taken: set[str] = set()
     for number, node in enumerate(calculator_nodes(found), 1):
-        entries = (rows(node, f"m{number}") or [{}])[0]
-        recovered.origins[f"m{number}", 0] = (node, 0)
+        entries = form(node, f"m{number}")
+        row, switch = switches.get(node, (-1, {}))
+        recovered.origins |= {(table, number - 1): (table, row) for table in BY_MEASURE}
         kind = found.parts[node].anchor.kind
         if kind.startswith(MEASURE):
             entries["id"] = unused_name(str(entries.get("id", forms_by_kind()[kind].title)), taken)
-        project.measures.append(MeasureEntry(kind.partition(":")[2], entries))
+        project.measures.append(MeasureEntry(kind.partition(":")[2], entries, switch))
     cells = input_cells(found)
     for slot, value in typed.unknown.items():
         recovered.left_behind.append(f"{cells[slot]}: {_no_place_for(slot, value)}")

@@ -3,9 +3,22 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from workbook_builder.books.book import BookKind
+from workbook_builder.books.parts import BY_MEASURE
 from workbook_builder.reading.parts import FoundBook
 
-_NEEDED = {"site": "Load Balance", "equipment": "Equipment"}
+_OF_A_SITE = {
+    "Load Balance": "site largest_users",
+    "Equipment": "equipment",
+    "Bills": "billing bills",
+}
+_NEEDED: dict[BookKind, dict[str, str]] = {
+    "balance": _OF_A_SITE,
+    "savings": _OF_A_SITE
+    | {"Summary": "application results totals", "Economics": "terms economics returns"}
+    | {"Combining": "combining"},
+    "toolkit": {"Status": "results"},
+}
 
 
 class Unsound(NamedTuple):
@@ -17,15 +30,18 @@ class Unsound(NamedTuple):
 
 def missing_parts(found: FoundBook) -> list[str]:
     """The parts that the workbook was built with and no longer has, in words."""
-    needed = {"check": "Start"} | ({} if found.kind == "toolkit" else _NEEDED)
-    if found.kind != "balance":
-        needed["results"] = "Summary" if found.kind == "savings" else "Status"
-    missing = [f"The {name} sheet" for node, name in needed.items() if node not in found.parts]
+    needed = {"Start": "check"} | _NEEDED[found.kind]
+    missing = [
+        f"The {name} sheet"
+        for name, nodes in needed.items()
+        if set(nodes.split()) - found.parts.keys()
+    ]
     if "results" in found.parts:
         rows = found.parts["results"].rows
         gone = [number for number in range(1, rows + 1) if f"m{number}" not in found.parts]
         missing += [f"The sheet of calculator {number}" for number in gone]
-        if f"m{rows + 1}" in found.parts:
+        lengths = {found.parts[node].rows for node in BY_MEASURE if node in found.parts}
+        if f"m{rows + 1}" in found.parts or len(lengths) > 1:
             missing.append("A row of the list of calculators")
     return missing
 

@@ -19,7 +19,8 @@ _GRID = {"visible": True, "line": {"color": "#E3E3E3"}}
 def native_chart(workbook: Any, chart: Chart, placement: Placement, colors: Colors) -> Any:
     native = workbook.add_chart(_TYPES[chart.kind])
     for series in chart.series:
-        ranges = {"categories": _range(placement, series.x), "values": _range(placement, series.y)}
+        ends = {"categories": series.x, "values": series.y}
+        ranges = {name: _range(placement, each) for name, each in ends.items() if each}
         color = getattr(colors, series.color, series.color)
         native.add_series({"name": series.name} | ranges | _look(chart, series, color))
     native.set_title({"name": chart.title, "name_font": {"size": 11, "color": colors.heading}})
@@ -30,7 +31,8 @@ def native_chart(workbook: Any, chart: Chart, placement: Placement, colors: Colo
     labels = {
         "name": chart.x_title,
         "num_format": chart.x_format,
-        "label_position": "low",
+        "label_position": "low" if chart.series[0].x else "none",
+        "text_axis": True,
         **common,
     }
     if chart.kind in ("bar", "stacked"):

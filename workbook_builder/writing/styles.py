@@ -38,6 +38,7 @@ def _roles(colors: Colors) -> dict[str, dict[str, Any]]:
         "input_text": {**typed, "locked": False, **wrapped},
         "input_sample": typed,
         "calculated": {**calculated, "align": "right", "shrink": True},
+        "total": {**band, **boxed, "align": "right", "shrink": True},
         "calculated_text": calculated | wrapped,
         "figure": {**boxed, "align": "right", "shrink": True},
         "result": {**dark, **boxed, "align": "right", "shrink": True},

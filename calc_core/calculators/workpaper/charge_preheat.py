@@ -1,3 +1,4 @@
+from calc_core.calculators.chart_lines import FlueFlows
 from calc_core.calculators.families import NeedsLessHeat
 from calc_core.combustion.fired import AirFired
 from calc_core.engine import Input, Scalar, Section, Value, error, line, warning
@@ -7,7 +8,7 @@ from calc_core.sources import WORKPAPER
 from calc_core.units import ANNUAL_MASS, HEAT_PER_MASS, TEMPERATURE
 
 
-class ChargePreheat(NeedsLessHeat, AirFired):
+class ChargePreheat(NeedsLessHeat, FlueFlows, AirFired):
     """A hotter charge takes less heat, while production and the other losses stay the same."""
 
     own_sections = (

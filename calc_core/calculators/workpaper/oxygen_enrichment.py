@@ -66,10 +66,13 @@ class OxygenEnrichment(KeepsMoreHeat, EitherAir):
     def untyped_o2(self) -> float:
         return 0
 
+    def fits_at(self, flue_temp: Value) -> dict[str, Value]:
+        return {WORKPAPER_BASIS: workpaper_enriched_heat(flue_temp, self.oxygen_pct)}
+
     @line("Workpaper", PERCENT, paired=True)
     def workpaper_heat_pct(self) -> Value:
         """Ignores excess air. The gain from oxygen is reconstructed from Table 1."""
-        return workpaper_enriched_heat(self.flue_temp, self.oxygen_pct)
+        return self.fits_at(self.flue_temp)[WORKPAPER_BASIS]
 
     @line("Oxygen bought", ANNUAL_MASS, paired=True)
     def oxygen_bought(self) -> Value:

@@ -1,0 +1,18 @@
+"""A project's totals and verdict, as plain data."""
+
+from typing import Any
+
+from calc_core.engine.model import Evaluation
+from calc_core.plant.application import BLOCKERS, CLEAR, READY
+from calc_core.results import result_of
+
+_SAVINGS = ("annual_savings", "standalone_savings", "difference", "avoided_co2", "verdict")
+
+
+def totals_of(project: Evaluation) -> dict[str, Any]:
+    summary, money = (result_of(project, n, "", {}).values for n in ("application", "returns"))
+    blockers = [
+        summary[key].removeprefix("Not ready. ") for key in BLOCKERS if summary[key] != CLEAR
+    ]
+    verdict = {"ready": summary["verdict"] == READY, "blockers": blockers}
+    return {key: summary[key] for key in _SAVINGS} | verdict | money

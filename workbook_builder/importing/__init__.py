@@ -1,0 +1,1 @@
+"""Reads gas bills and equipment lists as customers send them."""

@@ -1,0 +1,208 @@
+"""Reads an equipment list: a table that someone typed, or a filled-in Load Balance Tool."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from calc_core.engine.plan import plan_for
+from calc_core.entries import read_entry
+from calc_core.errors import InputError
+from calc_core.plant.load_balance import EQUIPMENT_TYPES, Equipment
+from calc_core.units import System
+from workbook_builder.books.markers import ANCHOR
+from workbook_builder.files import read_bytes
+from workbook_builder.importing.equipment_columns import heading_score, key_of, unit_text
+from workbook_builder.importing.figures import Figures
+from workbook_builder.importing.tables import (
+    Row,
+    Table,
+    is_workbook,
+    sheet_tables,
+    tables_in,
+    words,
+)
+from workbook_builder.projects.converting import converted
+from workbook_builder.projects.project import Entered
+from workbook_builder.reading.grid import Grid, load_grid
+from workbook_builder.reading.package import LARGEST_FILE
+from workbook_builder.reading.parts import find_parts
+from workbook_builder.reading.projects import recover_project
+from workbook_builder.reading.typed import typed_entries
+
+MOST_EQUIPMENT = 2000
+_TEXTS = ("name", "tag", "type", "notes", "fuel", "rating_unit")
+_FACTORS = ("load_factor", "max_load_factor")
+_TOTAL = re.compile(r"(\w+ )?(sub)?totals?( .*)?|sum")
+
+
+@dataclass
+class EquipmentList:
+    rows: list[Entered] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+
+def read_equipment(path: Path, units: System, decimal: str | None = None) -> EquipmentList:
+    data = read_bytes(path, LARGEST_FILE)
+    if is_workbook(data):
+        grid = load_grid(path, data)
+        if any(isinstance(v, str) and v.startswith(ANCHOR) for v in grid.values.values()):
+            return _from_our_workbook(grid, units)
+        tables = sheet_tables(grid, heading_score)
+    else:
+        tables = tables_in(path, data, heading_score)
+    tables = [table for table in tables if table.rows]
+    if not tables:
+        raise InputError(
+            f"{path} has no equipment under headings with a name and a rating. "
+            "Head its columns Name, Rating (kBtu/h), Hours a year and Load factor."
+        )
+    if len(tables) > 1:
+        sheets = " and ".join(repr(table.sheet) for table in tables)
+        raise InputError(f"{path} lists equipment on {sheets}. Put it all on one sheet.")
+    if len(tables[0].rows) > MOST_EQUIPMENT:
+        raise InputError(f"{path} has more than the limit of {MOST_EQUIPMENT:,} rows.")
+    return _ListReader(tables[0], units, decimal).read()
+
+
+def _from_our_workbook(grid: Grid, units: System) -> EquipmentList:
+    found = find_parts(grid)
+    recovered = recover_project(found, typed_entries(found))
+    rows = converted(recovered.project, units).equipment
+    if not rows:
+        raise InputError(f"{grid.path} lists no equipment. Fill in its Equipment sheet.")
+    at = found.parts["equipment"].cells
+    cells = [at["name:typed", recovered.origins["equipment", n][1]] for n in range(len(rows))]
+    return EquipmentList(rows, [f"{grid.path}, {c.sheet} row {c.row + 1}" for c in cells])
+
+
+class _ListReader:
+    def __init__(self, table: Table, units: System, decimal: str | None) -> None:
+        self.table = table
+        self.plan = plan_for(Equipment, units)
+        self.listed = EquipmentList()
+        self.columns = self._columns()
+        self.is_total_load = "connected_load" not in self.columns
+        if (whole := self.columns.pop("total_load", None)) is not None and self.is_total_load:
+            self.columns["connected_load"] = whole
+        numeric = [column for key, column in self.columns.items() if key not in _TEXTS]
+        self.figures = Figures(table, numeric, decimal)
+
+    def _columns(self) -> dict[str, int]:
+        table, columns, unknown = self.table, dict[str, int](), []
+        for column, heading in enumerate(table.headings):
+            key = key_of(words(heading))
+            if key in columns and key not in _TEXTS:
+                both = f"{table.headings[columns[key]]!r} and {heading!r}"
+                raise InputError(f"{table.name}: {both} both give {key}. Keep one of them.")
+            if key and key not in columns:
+                columns[key] = column
+            elif heading:
+                unknown.append(repr(heading))
+        if unknown:
+            self._remark(f"{table.name}: these columns are not read: {', '.join(unknown)}.")
+        return columns
+
+    def _remark(self, text: str) -> None:
+        self.listed.remarks += [] if text in self.listed.remarks else [text]
+
+    def _text(self, row: Row, key: str) -> str:
+        datum = row.at(self.columns.get(key))
+        return f"{datum:.15g}" if isinstance(datum, float) else str(datum)
+
+    def read(self) -> EquipmentList:
+        rows = [row for row in self.table.rows if self._is_equipment(row)]
+        names = [self._text(row, "name") for row in rows]
+        for row, name in zip(rows, names, strict=True):
+            if not name or names.count(name) > 1:
+                name = f"{name} {self._text(row, 'tag')}".strip()
+            texts = {"name": name, "type": self._type(row), "notes": self._text(row, "notes")}
+            try:
+                entries = {k: read_entry(self.plan, k, text) for k, text in texts.items() if text}
+            except InputError as problem:
+                raise InputError(f"{self.table.place(row)}: {problem}") from None
+            self.listed.rows.append(entries | self._numbers(row, rows))
+            self.listed.places.append(self.table.place(row) + f" ({name})" * bool(name))
+        return self.listed
+
+    def _is_equipment(self, row: Row) -> bool:
+        filled = {key for key, column in self.columns.items() if row.at(column) != ""}
+        label = words(next(cell for cell in row.cells if cell != ""))
+        has_duty = filled & {"load_factor", "submetered_use"} and filled & {
+            "hours",
+            "hours_per_day",
+        }
+        if re.fullmatch(r"(grand |sub ?)?totals?", label) or (
+            _TOTAL.fullmatch(label) and not has_duty
+        ):
+            return False
+        if not has_duty and not filled & {"name", "tag"} and row is self.table.rows[-1]:
+            reason = "has no name, so it is taken for a total"
+        elif sum(cell != "" for cell in row.cells) == 1 and filled <= set(_TEXTS):
+            reason = f"holds only {label[:40]!r}, so it is taken for a heading or a note"
+        elif re.fullmatch(r"elec\w*", words(self._text(row, "fuel"))):
+            reason = "is electric, so it is left out"
+        else:
+            return True
+        self._remark(f"{self.table.place(row)} {reason}.")
+        return False
+
+    def _type(self, row: Row) -> str:
+        written = self._text(row, "type")
+        squeezed = words(written).replace(" ", "")
+        for kind in EQUIPMENT_TYPES.rows:
+            if words(kind).replace(" ", "") in squeezed:
+                return kind
+        if written:
+            self._remark(f"{self.table.name}: the type {written!r} is listed as Other.")
+        return written and "Other"
+
+    def _numbers(self, row: Row, rows: list[Row]) -> Entered:
+        numbers: dict[str, float] = {}
+        for key, column in self.columns.items():
+            number, written = (None, "") if key in _TEXTS else self.figures.read(row, column)
+            if number is None:
+                continue
+            if key in _FACTORS and not written:
+                written = "%" * self._is_in_percent(column, rows)
+            elif key in ("connected_load", "submetered_use"):
+                written = self._unit(row, key, written)
+            elif key not in _FACTORS and re.fullmatch(
+                r"(?i)(h|hrs?|hours|days|weeks|ea)\.?", written
+            ):
+                written = ""
+            try:
+                value = read_entry(self.plan, key, f"{number!r} {written}") if written else number
+            except InputError as problem:
+                raise self.table.refusal(row, column, str(problem)) from None
+            numbers[key] = float(str(value))
+        days, weekly = numbers.pop("days_per_year", None), numbers.pop("hours_per_week", None)
+        if days is not None and "hours_per_day" in numbers:
+            numbers.setdefault("hours", numbers.pop("hours_per_day") * days)
+        if weekly is not None and "weeks_per_year" in numbers:
+            numbers.setdefault("hours", numbers.pop("weeks_per_year") * weekly)
+        if self.is_total_load and "connected_load" in numbers:
+            numbers["connected_load"] /= numbers.get("quantity") or 1
+        return dict(numbers)
+
+    def _unit(self, row: Row, key: str, written: str) -> str:
+        heading = self.table.headings[self.columns[key]]
+        beside = self._text(row, "rating_unit") if key == "connected_load" else ""
+        unit = unit_text(written or beside or heading, is_rate=key == "connected_load")
+        if not (unit or written or beside):
+            own = self.plan.fields[key].unit.spelling(self.plan.system).label
+            self._remark(f"{self.table.name}: {heading!r} names no unit, so it is read as {own}.")
+        return unit or written or beside
+
+    def _is_in_percent(self, column: int, rows: list[Row]) -> bool:
+        read = {row.number: self.figures.read(row, column) for row in rows}
+        bare = {n: number for n, (number, written) in read.items() if number and not written}
+        fractions = [row for row in rows if bare.get(row.number, 2) <= 1]
+        heading = self.table.headings[column]
+        says_percent = bool(re.search(r"\b(pct|percent\w*)\b", words(heading)))
+        if fractions and (says_percent or len(fractions) < len(bare)):
+            fix = "It could be a fraction or a percentage. Write each with its % sign, like 85%."
+            raise self.table.refusal(fractions[0], column, fix)
+        if bare and not fractions and not says_percent:
+            self._remark(f"{self.table.name}: {heading!r} is above 1, so it is read as percent.")
+        return not fractions
