@@ -76,10 +76,7 @@ def describe(calculator: str, *, units: System = "us") -> CalculatorInfo:
 
 def inputs_of(plan: Plan) -> list[InputInfo]:
     """A form's inputs in the order of its page."""
-    sections = plan.form.sections() + plan.form.sections_below()
-    order = [key.lstrip("+") for section in sections for key in section.keys] + list(plan.fields)
-    keys = dict.fromkeys(name for key in order for name in (key, f"new_{key}"))
-    return [_input(plan, key) for key in keys if key in plan.fields and plan.fields[key].typed]
+    return [_input(plan, key) for key in plan.page_order() if plan.fields[key].typed]
 
 
 def _input(plan: Plan, key: str) -> InputInfo:

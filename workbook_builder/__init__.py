@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from workbook_builder.bills import Bills, read_bills
     from workbook_builder.building import Build, build, init_project
     from workbook_builder.comparing import Change, diff
+    from workbook_builder.portfolio import Rollup, rollup
     from workbook_builder.read_back import Reading, read_workbook
+    from workbook_builder.reports.page import report
     from workbook_builder.upgrading import ResultChange, Upgrade, upgrade
     from workbook_builder.verifying import verify
 
@@ -27,6 +29,7 @@ __all__ = [
     "Finding",
     "Reading",
     "ResultChange",
+    "Rollup",
     "Upgrade",
     "__version__",
     "build",
@@ -34,6 +37,8 @@ __all__ = [
     "init_project",
     "read_bills",
     "read_workbook",
+    "report",
+    "rollup",
     "upgrade",
     "verify",
 ]
@@ -43,6 +48,8 @@ _MODULES = {
     "bills": ("Bills", "read_bills"),
     "building": ("Build", "build", "init_project"),
     "comparing": ("Change", "diff"),
+    "portfolio": ("Rollup", "rollup"),
+    "reports.page": ("report",),
     "read_back": ("Reading", "read_workbook"),
     "upgrading": ("ResultChange", "Upgrade", "upgrade"),
     "verifying": ("verify",),

@@ -58,8 +58,16 @@ def sealed(workbook: bytes) -> bytes:
     return packed.getvalue()
 
 
+def sealed_page(html: bytes) -> bytes:
+    """The same for a web page, whose last line holds the hash."""
+    return html + f"\n<!-- {_seal_of({'': html})} -->".encode()
+
+
 def is_as_built(path: Path) -> bool:
     try:
+        if path.suffix.lower() != ".xlsx":
+            page = read_bytes(path, 200_000_000)
+            return page == sealed_page(page.rpartition(b"\n")[0])
         with zipfile.ZipFile(path) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > 200_000_000:
                 return False

@@ -183,7 +183,7 @@ class Plan:
 
         def in_force(scope: Scope) -> Value:
             entry = _entry(scope, key)
-            if field.equation or baseline:
+            if (field.equation and field.gated) or baseline:
                 return where(is_blank(entry), fallback(scope), entry)
             refused = scope.get(Ref(f"{key}:fault")) > 0
             return first_of([(is_blank(entry), fallback(scope)), (refused, BLANK)], entry)
@@ -267,6 +267,13 @@ class Plan:
             self.add(gate)
             for key in (key for key, needed in sizes.items() if needed == size):
                 self.slots[key].gate = gate.key
+
+    def page_order(self) -> list[str]:
+        """Every field: those of the page first, each followed by its twin."""
+        sections = self.form.sections() + self.form.sections_below()
+        order = [key.lstrip("+") for section in sections for key in section.keys]
+        keys = (name for key in (*order, *self.fields) for name in (key, f"new_{key}"))
+        return [key for key in dict.fromkeys(keys) if key in self.fields]
 
     def is_twin(self, key: str) -> bool:
         return key.startswith("new_") and key.removeprefix("new_") in self._declared

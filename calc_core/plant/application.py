@@ -164,9 +164,7 @@ class Application(OfASite):
 
     @line("Engineer's approval", WORDS)
     def engineer_check(self) -> Value:
-        return _blocks(
-            self._needs_engineer(), "Savings this large need it. Name the engineer below."
-        )
+        return _blocks(self._needs_engineer(), "Name the engineer who approved savings this large.")
 
     @line("Verdict", WORDS)
     def verdict(self) -> Value:

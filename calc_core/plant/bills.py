@@ -175,7 +175,7 @@ class Billing(Form):
     started_by = ("periods",)
     bills = Link("bills", lambda: Bill)
 
-    unit = Choice("Unit of use", BILL_UNITS, optional=True, help="Blank is {1 energy} a unit.")
+    unit = Choice("Unit of use", BILL_UNITS, optional=True, help="Blank is therms, or GJ in SI.")
     heating_value = Input(
         "Heating value",
         HEAT_PER_VOLUME,

@@ -90,7 +90,7 @@ class OnLoadBalance(HandsOver):
     @line("Gas rate", ENERGY_PRICE, override={"typical": (0.1, 5)})
     def gas_rate(self) -> Value:
         """From the Load Balance sheet."""
-        return self.site.shared_gas_rate
+        return self.site.gas_rate
 
     @error("equipment", "No single row of the Equipment sheet has this name.", guards="hours")
     def equipment_is_unknown(self) -> Value:

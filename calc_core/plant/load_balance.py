@@ -154,14 +154,14 @@ class Equipment(Form):
 
     @line("Scale that fills it", RATIO)
     def headroom(self) -> Value:
-        return if_given([self.free_estimate], self.capacity / self.free_estimate)
+        return if_given([self.free_estimate], self.max_load_factor / self.load_factor)
 
     @line("Scale if lower rows are full", RATIO)
     def candidate_scale(self) -> Value:
         """The largest of these is the site's scale, so no iteration is needed."""
-        rows = self.every_row
-        filled = total_where(rows.headroom < self.headroom, rows.free_capacity)
-        unfilled = total_where(rows.headroom >= self.headroom, rows.free_estimate)
+        rows, lower = self.every_row, self.headroom * (1 - ROUNDING)  # so that ties stay ties
+        filled = total_where(rows.headroom < lower, rows.free_capacity)
+        unfilled = total_where(rows.headroom >= lower, rows.free_estimate)
         return if_given(
             [self.headroom, self.site.to_share], (self.site.to_share - filled) / unfilled
         )
@@ -313,12 +313,6 @@ class Site(Form):
         """Metered use − other use − balanced use − unallocated. Always zero."""
         left = self.metered_use - self.other_use - self.balanced_total - self.unallocated
         return if_given([self.to_share], where(abs(left) > ROUNDING * self.metered_use, left, 0))
-
-    @line("Gas rate for the calculators", ENERGY_PRICE, gated=False)
-    def shared_gas_rate(self) -> Value:
-        """The gas rate, if it is usable."""
-        refused = self.slot("gas_rate:fault") > 0
-        return where(refused, BLANK, if_given([self.gas_rate], self.gas_rate))
 
     @error("metered_use", "Type the metered use, or give a year of bills.")
     def has_no_meter(self) -> Value:

@@ -24,7 +24,9 @@ class MeasureRow(Form):
     combined = Link("combining", lambda: Combination, same_row=True)
     money = Link("economics", lambda: MeasureMoney, same_row=True)
 
-    include = Choice("Include", YES_OR_NO, default="Yes", help="No leaves it out of the totals.")
+    include = Choice(
+        "Include (blank is Yes)", YES_OR_NO, default="Yes", help="No leaves it out of the totals."
+    )
 
     @classmethod
     def sections(cls) -> tuple[Section, ...]:

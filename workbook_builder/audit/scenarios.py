@@ -108,8 +108,10 @@ class _Maker:
         """About a year of bills that add up to the meter, with now and then a gap or an overlap."""
         random, site, rows = self.random, entries["site"][0], entries["bills"]
         annual = site.get("metered_use")
-        if any(rows) or not isinstance(annual, float) or self.chance(0.7):
+        if not isinstance(annual, float) or self.chance(0.7):
             return
+        for row in rows:
+            row.clear()
         start, join = 45_000.0 + random.randrange(400), random.choice((0, 1))
         for row in random.sample(rows, min(len(rows), random.choice((2, 12, 13, 13, 16)))):
             days = random.choice((28, 30, 31, 33, 33, 60))

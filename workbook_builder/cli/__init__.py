@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from calc_core.errors import InputError
-from workbook_builder.cli import auditing, billing, calculating, making
+from workbook_builder.cli import auditing, billing, calculating, making, summing
 from workbook_builder.cli.output import UNUSABLE, complain, print_json
 from workbook_builder.version import __version__
 
@@ -29,6 +29,8 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "read": auditing.read,
     "upgrade": auditing.upgrade,
     "diff": auditing.diff,
+    "rollup": summing.rollup,
+    "report": making.report,
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name)(_command)

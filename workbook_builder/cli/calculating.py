@@ -1,6 +1,7 @@
 """The commands for one calculator: calc and list."""
 
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,7 +11,17 @@ from calc_core.calculators import calculator_named
 from calc_core.engine.plan import plan_for
 from calc_core.errors import InputError
 from calc_core.units import System
-from workbook_builder.cli.output import UNUSABLE, Json, Units, complain, print_json, print_table
+from workbook_builder.cli.output import (
+    UNUSABLE,
+    Decimal,
+    Force,
+    Json,
+    Units,
+    complain,
+    figure,
+    print_json,
+    print_table,
+)
 
 
 def calc(
@@ -19,15 +30,62 @@ def calc(
         list[str] | None, typer.Argument(help='key=value, such as "flue_temp=850 degC".')
     ] = None,
     units: Units = "us",
+    sensitivity: Annotated[
+        bool, typer.Option("--sensitivity", help="Rank the inputs, and give a likely range.")
+    ] = False,
+    tolerance: Annotated[
+        list[str] | None, typer.Option(help="key=number: plus or minus, for --sensitivity.")
+    ] = None,
+    seed: Annotated[int, typer.Option(help="Chooses the draws of --sensitivity.")] = 0,
+    cases: Annotated[
+        Path | None, typer.Option(help="A CSV or xlsx table with a case in each row.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", help="For --cases: an xlsx or CSV file.")
+    ] = None,
+    decimal: Decimal = None,
+    force: Force = False,
     as_json: Json = False,
 ) -> None:
-    """Run one calculator."""
-    result = calc_core.calculate(calculator, _pairs(inputs or []), units=units)
+    """Run one calculator, on one case or a table of them."""
+    given = _pairs(inputs or [])
+    if (cases and sensitivity) or (output and not cases) or (tolerance and not sensitivity):
+        raise InputError("-o goes with --cases, and --tolerance with --sensitivity. Use one pair.")
+    if cases:
+        from workbook_builder.cli.cases import run_cases  # pandas is slow to import
+
+        table = run_cases(calculator, cases, given, units, decimal)
+        table.show(output, force=force, as_json=as_json)
+        raise typer.Exit(0 if table.ok else UNUSABLE)
+    result, sure = calc_core.calculate(calculator, given, units=units), None
+    if sensitivity and result.ok:
+        spreads = {key: _tolerance(key, text) for key, text in _pairs(tolerance or []).items()}
+        sure = calc_core.sensitivity(calculator, given, units=units, tolerances=spreads, seed=seed)
     if as_json:
-        print_json(result.to_dict())
+        print_json(result.to_dict() | ({"sensitivity": sure.to_dict()} if sure else {}))
     else:
         _print_result(result, units)
+        if sure:
+            _print_sensitivity(sure)
     raise typer.Exit(0 if result.ok else UNUSABLE)
+
+
+def _tolerance(key: str, text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(
+            f"The tolerance of {key} must be a bare number in its unit.", key
+        ) from None
+
+
+def _print_sensitivity(sure: calc_core.Sensitivity) -> None:
+    headings = ("Input", "Value", "Tolerance, ±", "Unit", "If lower", "If higher", "Swing")
+    rows = [(e.key, e.value, e.tolerance, e.unit, e.low, e.high, e.swing) for e in sure.effects]
+    print_table(f"Effect on {sure.key}", headings, rows)
+    print(f"10th to 90th percentile: {figure(sure.p10)} to {figure(sure.p90)}")
+    if sure.impossible_pct:
+        print(f"{sure.impossible_pct:.2g}% of the draws were impossible cases, and are left out.")
 
 
 def _pairs(arguments: list[str]) -> dict[str, str]:

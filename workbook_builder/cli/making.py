@@ -1,4 +1,4 @@
-"""The commands that make files: build and init."""
+"""The commands that make files: build, init and report."""
 
 from pathlib import Path
 from typing import Annotated, Literal
@@ -55,3 +55,15 @@ def init(
     """Write a commented starter project."""
     written = api.init_project(path, force=force)
     print(f"Wrote {written}. Edit it, then run: furnace build {written} -o FOLDER")
+
+
+def report(
+    source: Annotated[Path, typer.Argument(help="A project file or a filled-in workbook.")],
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", help="Default: beside it, as .html.")
+    ] = None,
+    theme: ThemeFile = None,
+    force: Force = False,
+) -> None:
+    """Write one HTML page with the summary, a Sankey diagram and how sure each estimate is."""
+    print(f"Wrote {api.report(source, output, theme=theme, force=force)}")

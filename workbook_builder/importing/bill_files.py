@@ -10,11 +10,10 @@ from workbook_builder.files import read_bytes
 from workbook_builder.importing import bill_tables, green_button
 from workbook_builder.importing.bill_columns import heading_score
 from workbook_builder.importing.meters import Choices, Meter, how_to
-from workbook_builder.importing.tables import tables_in
+from workbook_builder.importing.tables import LARGEST_TABLE, tables_in
 from workbook_builder.reading.package import open_zip, unpacked
 from workbook_builder.text_files import decode
 
-LARGEST_BILLS = 100_000_000
 _IN_A_ZIP = (".xml", ".csv", ".tsv", ".txt", ".xlsx")
 _MOST_IN_A_ZIP = 200
 
@@ -53,7 +52,7 @@ def meter_in(path: Path, choices: Choices) -> Meter:
 
 
 def _files(path: Path) -> list[tuple[Path, bytes]]:
-    data = read_bytes(path, LARGEST_BILLS)
+    data = read_bytes(path, LARGEST_TABLE)
     if not data.startswith(b"PK\x03\x04"):
         return [(path, data)]
     archive = open_zip(path, data)
@@ -64,8 +63,8 @@ def _files(path: Path) -> list[tuple[Path, bytes]]:
         for each in archive.infolist()
         if each.filename.lower().endswith(_IN_A_ZIP) and not re.search(r"(^|/)\.", each.filename)
     ]
-    if len(members) > _MOST_IN_A_ZIP or sum(each.file_size for each in members) > LARGEST_BILLS:
-        limits = f"{LARGEST_BILLS // 1_000_000} MB or {_MOST_IN_A_ZIP} files"
+    if len(members) > _MOST_IN_A_ZIP or sum(each.file_size for each in members) > LARGEST_TABLE:
+        limits = f"{LARGEST_TABLE // 1_000_000} MB or {_MOST_IN_A_ZIP} files"
         raise InputError(f"{path} unpacks to more than the limit of {limits}. Send less at once.")
     return [
         (Path(f"{path}/{each.filename}"), unpacked(path, archive, each.filename))

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cached_property
 
+from calc_core.errors import InputError
 from workbook_builder.importing.tables import Datum, Row, Table
 
 _FIGURE = re.compile(
@@ -36,6 +37,8 @@ class Figures:
     """The numbers in a table's `columns`. 1,234 is settled by the marks that the others use."""
 
     def __init__(self, table: Table, columns: Iterable[int], decimal: str | None) -> None:
+        if decimal not in (None, ".", ","):
+            raise InputError(f'decimal cannot be {decimal!r}. Choose "." or ",".', "decimal")
         self._table = table
         self._columns = list(columns)
         self._decimal = decimal
@@ -72,7 +75,8 @@ class Figures:
             if mark is None:
                 either = " or ".join(f"{each:.12g}" for each in readings.values())
                 fix = 'Give the decimal mark: --decimal "," or, in a project, decimal = ",".'
-                raise self._table.refusal(row, column, f"It could be {either}. {fix}")
+                unclear = self._table.refusal(row, column, f"It could be {either}. {fix}")
+                raise InputError(str(unclear), "decimal")
             readings = {mark: readings[mark]}
         number = float(f"{next(iter(readings.values())):.15f}{parts['power'] or ''}")
         if abs(number) > 1e15:

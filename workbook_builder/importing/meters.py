@@ -63,8 +63,6 @@ class Choices:
     def __post_init__(self) -> None:
         if self.unit is not None and (self.gas_unit or GasUnit("")).name not in BILL_UNITS.rows:
             raise InputError(f"unit cannot be {self.unit!r}. Choose from: {UNIT_NAMES}.", "unit")
-        if self.decimal not in (None, ".", ","):
-            raise InputError(f'decimal cannot be {self.decimal!r}. Choose "." or ",".', "decimal")
 
     @property
     def gas_unit(self) -> GasUnit | None:

@@ -23,7 +23,8 @@ Datum: TypeAlias = str | float | datetime
 Score: TypeAlias = Callable[[list[str]], int]
 """How well a row's words fit as headings. 0 is not at all."""
 
-MOST_ROWS = 1_000_000
+LARGEST_TABLE = 100_000_000
+MOST_ROWS = 1_100_000
 _ROWS_ABOVE_HEADINGS = 100
 _MOST_COLUMNS = 500
 _DELIMITERS = ",;\t|"

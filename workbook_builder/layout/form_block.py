@@ -21,7 +21,7 @@ from workbook_builder.layout.sheet import (
 )
 
 NUMBER, LABEL, UNIT, LEFT, RIGHT, HOW, CHECK = range(1, 8)
-_WIDTHS = {NUMBER: 4.5, LABEL: 29, UNIT: 9.5, LEFT: 15.5, RIGHT: 15.5, HOW: 44, CHECK: 36}
+_WIDTHS = {NUMBER: 4.5, LABEL: 29, UNIT: 9.5, LEFT: 17, RIGHT: 15, HOW: 43, CHECK: 36}
 _KEYS = {LEFT: "left", RIGHT: "right", CHECK: "check"}
 _SMALL_FONT = 8.5
 

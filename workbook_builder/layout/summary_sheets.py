@@ -10,7 +10,7 @@ from workbook_builder.layout.table_block import draw_table, printed_keys, table_
 
 
 def summary_sheet(book: Book) -> Sheet:
-    sheet = table_sheet("Summary", (4.5, 21, 18, 9.5, 11, 11, 10, 10, 10, 9, 13, 31))
+    sheet = table_sheet("Summary", (4.5, 21, 19, 9.5, 11, 11, 10, 10, 10, 9, 15, 31))
     sheet.landscape = False
     application = FormBlock(sheet, book, "application", at=(1, 2, 4, 5, 7, 8, 12))
     application.heading("Incentive Application", "Verdict", "verdict")

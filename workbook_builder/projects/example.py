@@ -1,13 +1,19 @@
 """The example plant: the workpaper's six furnaces, with their sum as its meter."""
 
+from datetime import date
+from itertools import pairwise
+
 from calc_core.calculators import CALCULATORS, WORKPAPER_SIX, Calculator
+from calc_core.dates import day_number
 from calc_core.engine.plan import plan_for
 from calc_core.entries import read_entries
-from calc_core.units import ANNUAL_ENERGY, ENERGY_PRICE, System
+from calc_core.units import ENERGY, ENERGY_PRICE, System
 from workbook_builder.projects.project import Entered, MeasureEntry, Project
 
 DUTY = ("connected_load", "hours", "load_factor")
-# The workpaper gives no names or costs, so these are for show.
+# The workpaper gives no names, costs or bills, so these are for show.
+_BY_MONTH = (92, 84, 88, 82, 82, 78, 74, 79, 80, 86, 87, 88)
+_RATE = 0.95
 _FURNACES = {
     "oxygen_enrichment": ("Forge furnace", "Furnace", 220_000.0),
     "moisture_reduction": ("Rotary dryer", "Dryer", 60_000.0),
@@ -44,9 +50,23 @@ def example_project(units: System = "us") -> Project:
         project.measures.append(MeasureEntry(calculator.key, named | entries))
         load, hours, load_factor = (float(calculator.example[key]) for key in DUTY)
         therms += round(load * hours * load_factor / 100)
-    project.site = {
-        "name": "Example plant",
-        "metered_use": ANNUAL_ENERGY.rounded(therms, units, 12),
-        "gas_rate": ENERGY_PRICE.rounded(0.95, units, 12),
-    }
+    project.site = {"name": "Example plant", "gas_rate": ENERGY_PRICE.rounded(_RATE, units, 12)}
+    project.bills = _bills(therms, units)
     return project
+
+
+def _bills(therms: float, units: System) -> list[Entered]:
+    """A calendar year of bills that add up to `therms`."""
+    uses = [round(therms * share / sum(_BY_MONTH)) for share in _BY_MONTH[1:]]
+    starts = [day_number(date(2025 + month // 12, month % 12 + 1, 1)) for month in range(13)]
+    return [
+        {
+            "start": start,
+            "end": after - 1,
+            "use": ENERGY.rounded(use, units, 12),
+            "cost": round(use * _RATE, 2),
+        }
+        for (start, after), use in zip(
+            pairwise(starts), map(float, [therms - sum(uses), *uses]), strict=True
+        )
+    ]

@@ -25,7 +25,9 @@ def native_chart(workbook: Any, chart: Chart, placement: Placement, colors: Colo
         native.add_series({"name": series.name} | ranges | _look(chart, series, color))
     native.set_title({"name": chart.title, "name_font": {"size": 11, "color": colors.heading}})
     several = len(chart.series) > 1
-    native.set_legend({"position": "bottom", "font": _FONT} if several else {"none": True})
+    unlisted = [n for n, series in enumerate(chart.series) if series.points_only]
+    legend = {"position": "right", "font": _FONT, "delete_series": unlisted}
+    native.set_legend(legend if several else {"none": True})
     common = {"name_font": _FONT, "num_font": _FONT}
     values = {"name": chart.value_title, "num_format": "#,##0", "major_gridlines": _GRID, **common}
     labels = {

@@ -39,12 +39,12 @@ def _roles(colors: Colors) -> dict[str, dict[str, Any]]:
         "input_sample": typed,
         "calculated": {**calculated, "align": "right", "shrink": True},
         "total": {**band, **boxed, "align": "right", "shrink": True},
-        "calculated_text": calculated | wrapped,
+        "calculated_text": {**calculated, **wrapped, "indent": 1},
         "figure": {**boxed, "align": "right", "shrink": True},
         "result": {**dark, **boxed, "align": "right", "shrink": True},
         "result_sample": dark,
         "verdict_label": dark,
-        "verdict": {**calculated, "bold": True, **wrapped},
+        "verdict": {**calculated, "bold": True, "indent": 1, **wrapped},
     }
 
 

@@ -1,0 +1,69 @@
+"""The workbooks and cases that the benchmarks work on."""
+
+from random import Random
+
+import numpy as np
+import pandas as pd
+
+from calc_core.calculators import CALCULATORS
+from workbook_builder.books.book import savings_book
+from workbook_builder.projects.dumping import project_text
+from workbook_builder.projects.example import example_project
+from workbook_builder.theme import load_theme
+from workbook_builder.writing.xlsx import workbook_bytes
+
+
+def example():
+    project = example_project()
+    project.terms = load_theme().terms_in("us")
+    return project
+
+
+def write_filled_in(folder, count):
+    """The example's workbook, with other entries in each."""
+    folder.mkdir()
+    random, theme = Random(0), load_theme()
+    for number in range(count):
+        project = example()
+        project.site["name"] = f"Site {number}"
+        for row in project.bills:
+            row["use"] = float(round(row["use"] * random.uniform(0.97, 1.03)))
+        for row in project.equipment:
+            row["hours"] = float(random.randrange(8400, 8761))
+        for measure in project.measures:
+            for key in ("flue_temp", "project_cost"):
+                measure.entries[key] = float(round(measure.entries[key] * random.uniform(0.9, 1)))
+        (folder / f"site{number}.xlsx").write_bytes(workbook_bytes(savings_book(project), theme))
+    return sorted(folder.iterdir())
+
+
+def write_plant(path, rows, copies):
+    """A project with `rows` of equipment, and the example's six measures `copies` times."""
+    plant, random = example(), Random(0)
+    plant.equipment, plant.measures, plant.bills = [], [], []
+    for copy in range(copies):
+        own = example()
+        for row, measure in zip(own.equipment, own.measures, strict=True):
+            row["name"] = measure.entries["equipment"] = measure.entries["id"] = (
+                f"{row['name']} {copy}"
+            )
+        plant.equipment += own.equipment
+        plant.measures += own.measures
+    for number in range(rows - len(plant.equipment)):
+        plant.equipment.append(
+            {
+                "name": f"Heater {number}",
+                "connected_load": float(random.randrange(100, 3000)),
+                "hours": float(random.randrange(1000, 8000)),
+                "load_factor": random.randrange(20, 90) / 100,
+            }
+        )
+    uses = (row["connected_load"] * row["hours"] * row["load_factor"] for row in plant.equipment)
+    plant.site["metered_use"] = float(round(sum(uses) / 100))
+    path.write_text(project_text(plant, unfinished=False), encoding="utf-8")
+    return path
+
+
+def wall_cases(count):
+    random, base = np.random.default_rng(0), CALCULATORS["wall_losses"].example
+    return pd.DataFrame({key: v * random.uniform(0.9, 1, count) for key, v in base.items()})

@@ -1,0 +1,165 @@
+"""Evaluates one calculator on a whole table of cases at once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from calc_core.calculators import calculator_named
+from calc_core.engine.arithmetic import Array
+from calc_core.engine.fields import Choice
+from calc_core.engine.model import Evaluation, Model, Node, Typed, entry_of, without_echoes
+from calc_core.engine.plan import Plan
+from calc_core.engine.value import Entry
+from calc_core.entries import input_named, known_system, read_entries
+from calc_core.errors import InputError, suggestion
+from calc_core.results import Message
+from calc_core.units import WORDS, System
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_AT_ONCE = 16_384  # few enough to stay in the processor's cache
+
+
+def calculate_cases(
+    calculator: str,
+    cases: pd.DataFrame,
+    *,
+    units: System = "us",
+    outputs: Sequence[str] | None = None,
+) -> pd.DataFrame:
+    """Run one calculator on every row, with the results that `calculate` gives for each.
+
+    Args:
+        calculator: The calculator's name.
+        cases: A column for each input. A missing value is an input left out.
+        units: The units of bare numbers and of the results.
+        outputs: The values to return. By default, all.
+
+    Returns:
+        A row for each case, with the same index: the values, `ok`, and `messages` as a tuple of
+        `Message`. A cell that cannot be read is an error in its own row only.
+
+    Raises:
+        InputError: The calculator, a column or an output is unknown.
+
+    >>> import pandas as pd
+    >>> cases = pd.DataFrame({"flue_temp": [600, "1200 F"], "air_temp": 100, "flue_o2_pct": 3})
+    >>> calculate_cases("flue_loss", cases)["available_heat_pct"].round(1).tolist()
+    [78.3, 63.0]
+    """
+    import pandas as pd  # slow to import
+
+    model = Model((Node(calculator, calculator_named(calculator)),), known_system(units))
+    plan, count = model.plan(calculator), len(cases)
+    known = [key for key in plan.page_order() if not plan.fields[key].internal]
+    for key in (key for key in outputs or () if key not in known):
+        raise InputError(f"{calculator} has no value {key!r}. {suggestion(key, known)}", key)
+    if cases.columns.has_duplicates:
+        raise InputError(f"{cases.columns[cases.columns.duplicated()][0]} is given twice.")
+    choices, numbers = {}, {}
+    for key in cases.columns:
+        if isinstance(input_named(plan, str(key)), Choice):
+            choices[key] = _distinct(plan, key, cases[key])
+        else:
+            numbers[key] = _numbers(plan, key, cases[key])
+
+    kinds = {key: object if plan.fields[key].unit is WORDS else float for key in known}
+    values = {key: np.empty(count, kinds[key]) for key in (known if outputs is None else outputs)}
+    messages, ok = np.empty(count, object), np.empty(count, bool)
+    for rows, chosen in _batches(choices, count):
+        entries = {key: _rows_of(entry, rows) for key, entry in numbers.items()}
+        evaluation = evaluation_of(model, entries, chosen)
+        for key, column in values.items():
+            data = evaluation.get(calculator, key).data.reshape(-1)
+            column[rows] = (
+                np.where(data == "", np.array(None), data) if data.dtype == object else data
+            )
+        messages[rows], ok[rows] = _messages(evaluation, calculator)
+    return pd.DataFrame(values | {"ok": ok, "messages": messages}, cases.index, copy=False)
+
+
+def evaluation_of(
+    model: Model, varying: Mapping[str, Entry], fixed: Mapping[str, Typed | None]
+) -> Evaluation:
+    """Of one form. What is the same in every case is computed once."""
+
+    def entry(node: Node, key: str) -> Entry:
+        if key in varying:
+            return varying[key]
+        return entry_of(model.plan(node.id).fields[key], [fixed.get(key)], (1,))
+
+    return Evaluation(model, entry)
+
+
+def _distinct(plan: Plan, key: str, column: pd.Series[Any]) -> tuple[Array, list[Typed | None]]:
+    """Each row's position among the column's distinct entries, so that each is read once."""
+
+    def read(value: object) -> Typed | None:
+        try:
+            return read_entries(plan, {key: value}).get(key)
+        except InputError:
+            return str(value)  # which the form's own check refuses
+
+    try:
+        codes, found = column.factorize()
+    except TypeError:
+        raise InputError(f"{key} must hold numbers or text.", key) from None
+    return codes % (len(found) + 1), [*map(read, found.tolist()), None]
+
+
+def _numbers(plan: Plan, key: str, column: pd.Series[Any]) -> Entry:
+    if column.dtype.kind in "fiu":
+        data = column.to_numpy(float, na_value=np.nan)
+        return Entry(np.where(np.isinf(data), np.nan, data), np.isnan(data), np.isinf(data))
+    codes, typed = _distinct(plan, key, column)
+    return _rows_of(entry_of(plan.fields[key], typed, (len(typed),)), codes)
+
+
+def _rows_of(entry: Entry, rows: Array | slice) -> Entry:
+    return Entry(entry.data[rows], entry.blank[rows], entry.text[rows])
+
+
+def _batches(
+    choices: Mapping[str, tuple[Array, list[Typed | None]]], count: int
+) -> Iterator[tuple[Array | slice, dict[str, Typed | None]]]:
+    """Runs of rows that have the same choices, since comparing text row by row is slow."""
+    if not choices:
+        yield from ((slice(start, start + _AT_ONCE), {}) for start in range(0, count, _AT_ONCE))
+        return
+    group = _kinds_of_row([codes for codes, _ in choices.values()])[1]
+    order = np.argsort(group, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(group[order])) + 1) if count else ():
+        chosen = {key: typed[codes[rows[0]]] for key, (codes, typed) in choices.items()}
+        yield from ((rows[n : n + _AT_ONCE], chosen) for n in range(0, len(rows), _AT_ONCE))
+
+
+def _kinds_of_row(columns: Sequence[Array]) -> tuple[Array, Array]:
+    """The first row of each distinct kind, and each row's kind."""
+    packed = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        if packed.max(initial=0) > 2**31:
+            packed = np.unique(packed, return_inverse=True)[1]
+        packed = packed * (int(column.max(initial=0)) + 1) + column
+    return np.unique(packed, return_index=True, return_inverse=True)[1:]
+
+
+def _messages(evaluation: Evaluation, node: str) -> tuple[Array, Array]:
+    stands = {
+        notice: evaluation.get(node, notice.flag).data.reshape(-1) == notice.code
+        for notice in evaluation.model.plan(node).notices
+    }
+    raised = [notice for notice, where in stands.items() if where.any()]
+    columns = np.broadcast_arrays(np.zeros(1, bool), *(stands[notice] for notice in raised))
+    firsts, kinds = _kinds_of_row(columns)
+    messages, ok = np.empty(len(firsts), object), np.empty(len(firsts), bool)
+    for kind, row in enumerate(firsts):
+        own = without_echoes(
+            [n for n, where in zip(raised, columns[1:], strict=True) if where[row]]
+        )
+        messages[kind] = tuple(Message(each.level, each.key, each.text) for each in own)
+        ok[kind] = all(each.level != "error" for each in own)
+    return messages[kinds], ok[kinds]

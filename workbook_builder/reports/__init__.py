@@ -1,0 +1,1 @@
+"""A project or a workbook as one HTML page."""

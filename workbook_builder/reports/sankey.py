@@ -1,0 +1,90 @@
+"""The Sankey diagram of a site's gas, from the meter through its equipment to the savings."""
+
+from collections import defaultdict
+from html import escape
+from typing import NamedTuple
+
+import plotly.graph_objects as go
+
+from calc_core.engine.model import Evaluation
+from calc_core.units import ANNUAL_ENERGY
+from workbook_builder.theme import Colors
+
+_LARGEST_NAMED = 12
+
+
+class Stop(NamedTuple):
+    """A node. Its `kind` keeps a user's name apart from the diagram's own."""
+
+    kind: str
+    name: str
+
+
+_METER, _UNLISTED = Stop("source", "Meter"), Stop("source", "Not on the load balance")
+_BURNED, _SAVED = Stop("rest", "Still burned"), Stop("saved", "Saved")
+
+
+def flows(project: Evaluation) -> dict[tuple[Stop, Stop], float]:
+    def figure(node: str, key: str, row: int = 0) -> float:
+        return float(project.value(node, key, row) or 0)
+
+    found: dict[tuple[Stop, Stop], float] = defaultdict(float)
+    saved_on: dict[int, float] = defaultdict(float)
+    for row, node in enumerate(project.model.measures):
+        if (saved := figure("combining", "annual_savings", row)) > 0:
+            listed = int(figure(node, "equipment_row"))
+            name = str(project.value("equipment", "name", listed - 1))
+            measure = Stop("saved", f"{project.value(node, 'id')} ")
+            found[Stop("equipment", name) if listed else _UNLISTED, measure] += saved
+            found[measure, _SAVED] += saved
+            saved_on[listed - 1] += saved
+    rows = range(project.model.by_id["equipment"].rows)
+    uses = sorted(((figure("equipment", "balanced_use", n), n) for n in rows), reverse=True)
+    for rank, (use, row) in enumerate(uses):
+        own = Stop("equipment", str(project.value("equipment", "name", row)))
+        stop = own if rank < _LARGEST_NAMED or row in saved_on else Stop("rest", "Smaller users")
+        found[_METER, stop] += use
+        found[stop, _BURNED] += use - saved_on.get(row, 0)
+    for key, name in (("other_use", "Other use"), ("unallocated", "Unallocated")):
+        found[_METER, Stop("rest", name)] = found[Stop("rest", name), _BURNED] = figure("site", key)
+    return {ends: amount for ends, amount in found.items() if amount > 0}
+
+
+def sankey_html(project: Evaluation, colors: Colors) -> str:
+    """The diagram with the plotting library's own script, or "" if no gas is balanced."""
+    links = flows(project)
+    if not links:
+        return ""
+    stops = list(dict.fromkeys(stop for ends in links for stop in ends))
+    shades = {"source": colors.heading, "equipment": colors.chart, "saved": colors.accent}
+
+    def label(stop: Stop) -> str:
+        amount = max(sum(v for ends, v in links.items() if ends[side] == stop) for side in (0, 1))
+        return f"{escape(stop.name.strip(), quote=False)}: {amount:,.0f}"
+
+    def tint(color: str) -> str:
+        return f"rgba({','.join(map(str, bytes.fromhex(color[1:])))},0.35)"
+
+    diagram = go.Sankey(
+        valueformat=",.0f",
+        valuesuffix=f" {ANNUAL_ENERGY.spelling(project.model.system).label}",
+        node={
+            "label": list(map(label, stops)),
+            "color": [shades.get(stop.kind, "#8C8C8C") for stop in stops],
+            "pad": 16,
+            "line": {"width": 0},
+        },
+        link={
+            "source": [stops.index(source) for source, _ in links],
+            "target": [stops.index(target) for _, target in links],
+            "value": list(links.values()),
+            "color": [tint(colors.accent if to.kind == "saved" else "#B0B7C3") for _, to in links],
+        },
+    )
+    layout = {
+        "height": 260 + 20 * len(stops),
+        "margin": dict.fromkeys("lrtb", 20),
+        "template": None,
+    }
+    figure = go.Figure(diagram, layout)
+    return str(figure.to_html(full_html=False, div_id="sankey", config={"displayModeBar": False}))
