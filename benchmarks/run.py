@@ -25,7 +25,7 @@ from workbook_builder.audit.scenarios import scenarios
 from workbook_builder.folders import cores
 from workbook_builder.reading.grid import load_grid
 from workbook_builder.reading.parts import find_parts
-from workbook_builder.reading.typed import input_cells, typed_entries
+from workbook_builder.reading.typed import typed_entries
 from workbook_builder.recompute.libreoffice import resave
 
 FURNACE = (sys.executable, "-m", "workbook_builder")
@@ -40,6 +40,11 @@ def seconds(work, repeats=1):
         work()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def in_turn(ours, theirs, repeats):
+    """The best time of each, taken in turn so that a busy moment slows both."""
+    return map(min, zip(*[(seconds(ours), seconds(theirs)) for _ in range(repeats)], strict=True))
 
 
 def run(*command):
@@ -99,7 +104,7 @@ def many_scenarios(folder):
     ours = seconds(lambda: run(*FURNACE, "verify", path, "--scenarios", "1000"))
     found = find_parts(load_grid(path))
     own, sample = typed_entries(found).as_on_sheet, 5
-    inputs = {slot: cell for slot, cell in input_cells(found).items() if cell in found.grid.values}
+    inputs = {slot: cell for slot, cell in found.inputs.items() if cell in found.grid.values}
 
     def names(cells):
         return [f"'[{path.name}]{cell.sheet.upper()}'!{cell.address}" for cell in cells]
@@ -144,17 +149,18 @@ def building(folder):
                             page.write(row, column, value, styles[style % 8])
 
     books = [cells_of(path) for path in build(output=folder, verify=False).paths]
-    ours = seconds(lambda: build(output=folder, verify=False), 7)
-    yield within(
-        "Build both workbooks, in process", "XlsxWriter", ours, seconds(write_directly, 7), 2
-    )
+    times = in_turn(lambda: build(output=folder, verify=False), write_directly, 15)
+    yield within("Build both workbooks, in process", "XlsxWriter", *times, 2)
 
 
 def starting(_):
     given = [f"{key}={value}" for key, value in CALCULATORS["wall_losses"].example.items()]
-    ours = seconds(lambda: run(*FURNACE, "calc", "wall_losses", *given), 9)
-    theirs = seconds(lambda: run(sys.executable, "-c", "import pandas"), 9)
-    yield faster("`furnace calc`, whole process", "`import pandas`", ours, theirs, 1)
+    ours, theirs = (
+        (*FURNACE, "calc", "wall_losses", *given),
+        (sys.executable, "-c", "import pandas"),
+    )
+    times = in_turn(lambda: run(*ours), lambda: run(*theirs), 15)
+    yield faster("`furnace calc`, whole process", "`import pandas`", *times, 1)
 
 
 def many_cases(_):

@@ -41,9 +41,13 @@ def trials(plan, key, current):
 
 def matters_otherwise(key, name):
     """For an input that the example leaves unused."""
-    changes = {"view_factor": {"heat_flux": None}, "water_rate": {"service": "water"}}[name]
-    results = [varied(key, **changes, **{name: value}).values for value in (0.5, 1)]
-    return results[0]["heat_rate"] != results[1]["heat_rate"]
+    changes, values = {
+        "view_factor": ({"heat_flux": None}, (0.5, 1)),
+        "water_rate": ({"service": "water"}, (0.5, 1)),
+        "new_time_open_pct": ({"new_opening_area": 1}, (50, 100)),
+    }[name]
+    first, second = (varied(key, **changes, **{name: value}).values for value in values)
+    return first[CALCULATORS[key].result] != second[CALCULATORS[key].result]
 
 
 @pytest.mark.parametrize("key", CALCULATORS)

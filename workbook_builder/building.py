@@ -82,9 +82,12 @@ def build(
         else:
             loaded = LoadedProject(Project(system) if blank else example_project(system))
         loaded.fill_in_terms(look.terms_in(loaded.project.units))
-        messages = checked_messages(loaded, savings_book(loaded.project))
-        entered = converted(loaded.project, system) if units else loaded.project
-        books = [savings_book(entered), balance_book(entered)]
+        savings = savings_book(loaded.project)
+        messages, entered = checked_messages(loaded, savings), loaded.project
+        if units and units != entered.units:
+            entered = converted(entered, units)
+            savings = savings_book(entered)
+        books = [savings, balance_book(entered)]
     paths = [Path(output) / book.file_name for book in books]
     for path in paths:
         check_writable(path, force=force)

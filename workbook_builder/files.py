@@ -45,9 +45,8 @@ def _parts(data: bytes) -> dict[str, bytes]:
         return {name: archive.read(name) for name in archive.namelist()}
 
 
-def sealed(workbook: bytes) -> bytes:
-    """Record a workbook's own hash in it, so that a later build can tell if it was edited."""
-    parts = _parts(workbook)
+def sealed(parts: dict[str, bytes]) -> bytes:
+    """Zip a workbook with its own hash in it, so that a later build can tell if it was edited."""
     parts[_PROPERTIES] = parts[_PROPERTIES].replace(SEAL.encode(), _seal_of(parts).encode())
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:

@@ -195,7 +195,8 @@ def apply(op: str, *args: Operand) -> Value:
     operands = [as_numbers(arg) for arg in args]
     data = [operand.data for operand in operands]
     result = np.asarray(arithmetic.OPERATIONS[op](*data))
-    scales = [operand.scale for operand in operands]
-    if result.dtype.kind == "b" or all(scale is None for scale in scales):
-        return Numbers(result)
-    return Numbers(result, arithmetic.operand_scale(op, result, data, scales))
+    for operand in operands:
+        if operand.scale is not None and result.dtype.kind != "b":
+            scales = [each.scale for each in operands]
+            return Numbers(result, arithmetic.operand_scale(op, result, data, scales))
+    return Numbers(result)

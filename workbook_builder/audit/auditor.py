@@ -15,7 +15,7 @@ from workbook_builder.audit.structure import Structure, check_structure
 from workbook_builder.books.places import Cell, SlotId
 from workbook_builder.reading.faults import entry_faults
 from workbook_builder.reading.parts import FoundBook
-from workbook_builder.reading.typed import TypedEntries, input_cells, typed_entries
+from workbook_builder.reading.typed import TypedEntries, typed_entries
 from workbook_builder.recompute.program import Program
 from workbook_builder.recompute.results import Case, Results
 
@@ -37,7 +37,7 @@ class Formulas:
 
     def __init__(self, found: FoundBook) -> None:
         self.identity = self.identity_of(found)
-        self.inputs = list(input_cells(found).values())
+        self.inputs = list(found.inputs.values())
         self.program = Program(found.grid, found.placement.values(), self.inputs)
         self.method = FileMethod.of(found, self.program)
         self._unplaced = [cell for cell in self.program.index if cell not in found.slot_at]
@@ -45,7 +45,7 @@ class Formulas:
 
     @staticmethod
     def identity_of(found: FoundBook) -> tuple[object, ...]:
-        grid, typed = found.grid, set(input_cells(found).values())
+        grid, typed = found.grid, set(found.inputs.values())
         formulas = {cell: text for cell, text in grid.formulas.items() if cell not in typed}
         parts = [(p.node, p.anchor.kind, p.rows, p.cells) for p in found.parts.values()]
         return found.units, grid.sheets, grid.names, parts, formulas
@@ -110,7 +110,7 @@ class Subject:
 
     @cached_property
     def _inputs(self) -> list[tuple[SlotId, Cell]]:
-        return list(input_cells(self.found).items())
+        return list(self.found.inputs.items())
 
     def audit(self) -> FileAudit:
         findings = list(dict.fromkeys(self.findings))

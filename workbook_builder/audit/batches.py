@@ -8,6 +8,7 @@ from pathlib import Path
 from calc_core.errors import InputError
 from workbook_builder.audit.auditor import Formulas, Options, Subject, audit_together
 from workbook_builder.audit.findings import UNREADABLE, FileAudit, Finding
+from workbook_builder.memory import collector_paused
 from workbook_builder.reading.grid import load_grid
 from workbook_builder.reading.parts import FoundBook, find_parts
 
@@ -36,6 +37,7 @@ def formulas_of(found: FoundBook) -> Formulas:
     return formulas
 
 
+@collector_paused()
 def audit_files(
     paths: Sequence[Path], options: Options, contents: Mapping[Path, bytes] | None = None
 ) -> list[Subject | Refused]:

@@ -12,7 +12,6 @@ from workbook_builder.audit.batches import Refused
 from workbook_builder.audit.findings import FileAudit, label_of
 from workbook_builder.audit.parity import FLOOR, RELATIVE, columns_of
 from workbook_builder.books.places import SlotId
-from workbook_builder.files import sealed
 from workbook_builder.version import __version__
 from workbook_builder.writing.library import new_workbook
 from workbook_builder.writing.lists import ListSheet
@@ -86,7 +85,7 @@ def record_bytes(
             for sheet, rows in ((methods, record.methods), (cells, record.cells)):
                 for row in rows:
                     sheet.add((audit.path, *row))
-    return sealed(target.getvalue())
+    return target.getvalue()
 
 
 def _circumstances(options: Options) -> dict[str, object]:

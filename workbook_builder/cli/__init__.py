@@ -1,57 +1,22 @@
 """The `furnace` command. Each subcommand is a thin call into a public function."""
 
 import io
+import os
 import sys
-from collections.abc import Callable
-from typing import Annotated
 
-import typer
-
-from calc_core.errors import InputError
-from workbook_builder.cli import auditing, billing, calculating, making, summing
-from workbook_builder.cli.output import UNUSABLE, complain, print_json
-from workbook_builder.version import __version__
-
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-_COMMANDS: dict[str, Callable[..., None]] = {
-    "build": making.build,
-    "init": making.init,
-    "calc": calculating.calc,
-    "list": calculating.list_calculators,
-    "bills": billing.bills,
-    "verify": auditing.verify,
-    "read": auditing.read,
-    "upgrade": auditing.upgrade,
-    "diff": auditing.diff,
-    "rollup": summing.rollup,
-    "report": making.report,
-}
-for _name, _command in _COMMANDS.items():
-    app.command(_name)(_command)
+import calc_core
+from workbook_builder.cli.one_case import pairs_of, show
+from workbook_builder.cli.output import FAILED, UNUSABLE, complain, print_json
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"furnace {__version__}")
-        raise typer.Exit
+def _run(arguments: list[str]) -> None:
+    plain = [each for each in arguments if each != "--json"]
+    if arguments[:1] == ["calc"] and plain[1:] and not any(a.startswith("-") for a in plain):
+        result = calc_core.calculate(plain[1], pairs_of(plain[2:]))
+        sys.exit(show(result, "us", as_json=plain != arguments))
+    from workbook_builder.cli.commands import app  # slow to import
 
-
-@app.callback()
-def _furnace(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """Gas savings in furnaces, ovens and kilns, as verified workbooks with live formulas.
-
-    Exit status: 0 fine (warnings allowed), 1 a check failed, 2 unusable input.
-    """
+    app(arguments, prog_name="furnace")
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -60,8 +25,8 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks some unit signs
             stream.reconfigure(errors="replace")
     try:
-        app(arguments, prog_name="furnace")
-    except InputError as problem:
+        _run(arguments)
+    except calc_core.InputError as problem:
         complain("error", str(problem))
         if "--json" in arguments:
             message = {"level": "error", "key": problem.key or "", "text": str(problem)}
@@ -69,3 +34,6 @@ def main(arguments: list[str] | None = None) -> None:
                 {"ok": False, "inputs": {}, "values": {}, "units": {}, "messages": [message]}
             )
         sys.exit(UNUSABLE)
+    except BrokenPipeError:  # as when piped to `head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(FAILED)

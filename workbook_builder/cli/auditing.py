@@ -9,13 +9,10 @@ import typer
 import workbook_builder as api
 from calc_core.errors import InputError
 from calc_core.units import ANNUAL_ENERGY
+from workbook_builder.cli.options import Force, Jobs, Json, ThemeFile, Workbooks
 from workbook_builder.cli.output import (
     FAILED,
     UNUSABLE,
-    Force,
-    Jobs,
-    Json,
-    ThemeFile,
     complain,
     figure,
     print_json,
@@ -25,7 +22,6 @@ from workbook_builder.cli.output import (
 )
 
 _FINDINGS_SHOWN = 25
-Workbooks = Annotated[list[Path], typer.Argument(help="Workbooks, or folders of them.")]
 
 
 def print_audit(audit: "api.Audit") -> None:

@@ -6,10 +6,9 @@ from typing import Annotated
 import typer
 
 import workbook_builder as api
+from workbook_builder.cli.options import Decimal, Json
 from workbook_builder.cli.output import (
     UNUSABLE,
-    Decimal,
-    Json,
     figure,
     print_json,
     print_messages,

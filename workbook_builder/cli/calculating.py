@@ -7,18 +7,11 @@ from typing import Annotated
 import typer
 
 import calc_core
-from calc_core.calculators import calculator_named
-from calc_core.engine.plan import plan_for
 from calc_core.errors import InputError
-from calc_core.units import System
+from workbook_builder.cli.one_case import pairs_of, show
+from workbook_builder.cli.options import Decimal, Force, Json, Units
 from workbook_builder.cli.output import (
     UNUSABLE,
-    Decimal,
-    Force,
-    Json,
-    Units,
-    complain,
-    figure,
     print_json,
     print_table,
 )
@@ -48,7 +41,7 @@ def calc(
     as_json: Json = False,
 ) -> None:
     """Run one calculator, on one case or a table of them."""
-    given = _pairs(inputs or [])
+    given = pairs_of(inputs or [])
     if (cases and sensitivity) or (output and not cases) or (tolerance and not sensitivity):
         raise InputError("-o goes with --cases, and --tolerance with --sensitivity. Use one pair.")
     if cases:
@@ -59,15 +52,9 @@ def calc(
         raise typer.Exit(0 if table.ok else UNUSABLE)
     result, sure = calc_core.calculate(calculator, given, units=units), None
     if sensitivity and result.ok:
-        spreads = {key: _tolerance(key, text) for key, text in _pairs(tolerance or []).items()}
+        spreads = {key: _tolerance(key, text) for key, text in pairs_of(tolerance or []).items()}
         sure = calc_core.sensitivity(calculator, given, units=units, tolerances=spreads, seed=seed)
-    if as_json:
-        print_json(result.to_dict() | ({"sensitivity": sure.to_dict()} if sure else {}))
-    else:
-        _print_result(result, units)
-        if sure:
-            _print_sensitivity(sure)
-    raise typer.Exit(0 if result.ok else UNUSABLE)
+    raise typer.Exit(show(result, units, as_json, sure))
 
 
 def _tolerance(key: str, text: str) -> float:
@@ -77,42 +64,6 @@ def _tolerance(key: str, text: str) -> float:
         raise InputError(
             f"The tolerance of {key} must be a bare number in its unit.", key
         ) from None
-
-
-def _print_sensitivity(sure: calc_core.Sensitivity) -> None:
-    headings = ("Input", "Value", "Tolerance, ±", "Unit", "If lower", "If higher", "Swing")
-    rows = [(e.key, e.value, e.tolerance, e.unit, e.low, e.high, e.swing) for e in sure.effects]
-    print_table(f"Effect on {sure.key}", headings, rows)
-    print(f"10th to 90th percentile: {figure(sure.p10)} to {figure(sure.p90)}")
-    if sure.impossible_pct:
-        print(f"{sure.impossible_pct:.2g}% of the draws were impossible cases, and are left out.")
-
-
-def _pairs(arguments: list[str]) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for argument in arguments:
-        key, equals, value = argument.partition("=")
-        if not equals:
-            raise InputError(f'{argument!r} is not key=value. Quote any spaces: "area=55 m^2".')
-        if key.strip() in pairs:
-            raise InputError(f"{key} is given twice. Remove one.", key)
-        pairs[key.strip()] = value
-    return pairs
-
-
-def _print_result(result: calc_core.Result, units: System) -> None:
-    plan = plan_for(calculator_named(result.calculator), units)
-    keys = [key.lstrip("+") for section in plan.form.sections() for key in section.keys]
-    rows = []
-    for key in keys:
-        field, values = plan.fields[key], result.values
-        after = None if f"new_{key}" in keys else values.get(f"new_{key}")
-        if values[key] is not None or after is not None:
-            rows.append((field.label, key, values[key], after, field.unit.spelling(units).label))
-    if result.ok:
-        print_table(plan.form.title, ("Line", "Key", "Value", "With the measure", "Unit"), rows)
-    for message in result.messages:
-        complain(message.level, f"{message.key}: {message.text}")
 
 
 def list_calculators(

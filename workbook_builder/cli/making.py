@@ -7,7 +7,12 @@ import typer
 
 import workbook_builder as api
 from workbook_builder.cli.auditing import print_audit
-from workbook_builder.cli.output import FAILED, Force, ThemeFile, complain, print_messages
+from workbook_builder.cli.options import Force, ThemeFile
+from workbook_builder.cli.output import (
+    FAILED,
+    complain,
+    print_messages,
+)
 
 
 def build(

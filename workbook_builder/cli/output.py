@@ -1,26 +1,13 @@
-"""What the commands share: options, exit statuses, tables and progress."""
+"""What the commands print: exit statuses, tables and progress."""
 
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Annotated, Literal
-
-import typer
 
 from calc_core.results import Message
 
 FAILED, UNUSABLE = 1, 2
-
-Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
-Force = Annotated[bool, typer.Option("--force", help="Replace a file that holds someone's work.")]
-Units = Annotated[Literal["us", "si"], typer.Option(case_sensitive=False, help="Unit system.")]
-ThemeFile = Annotated[
-    Path | None, typer.Option(help="A theme file: program name, logo, colors, terms, paper.")
-]
-Decimal = Annotated[str | None, typer.Option(help='The decimal mark, "." or ",", if unclear.')]
-Jobs = Annotated[int | None, typer.Option(min=1, help="Processes to use. Default: all cores.")]
 
 
 def print_json(data: object) -> None:

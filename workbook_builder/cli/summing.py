@@ -6,13 +6,10 @@ from typing import Annotated
 import typer
 
 import workbook_builder as api
-from workbook_builder.cli.auditing import Workbooks
+from workbook_builder.cli.options import Force, Jobs, Units, Workbooks
 from workbook_builder.cli.output import (
     FAILED,
     UNUSABLE,
-    Force,
-    Jobs,
-    Units,
     complain,
     print_table,
     progress_shown,

@@ -189,6 +189,13 @@ class _ListReader:
         heading = self.table.headings[self.columns[key]]
         beside = self._text(row, "rating_unit") if key == "connected_load" else ""
         unit = unit_text(written or beside or heading, is_rate=key == "connected_load")
+        bracketed = re.search(r"[(\[]([^\s)\]]+)[)\]]", heading)
+        if (
+            bracketed
+            and not (unit or written or beside)
+            and bracketed[1].lower() not in ("each", "ea")
+        ):
+            return bracketed[1]  # for Pint to read or refuse
         if not (unit or written or beside):
             own = self.plan.fields[key].unit.spelling(self.plan.system).label
             self._remark(f"{self.table.name}: {heading!r} names no unit, so it is read as {own}.")

@@ -11,6 +11,7 @@ from workbook_builder.books.places import SlotId
 from workbook_builder.layout.sheet import (
     MARKER_COLUMN,
     Hyperlink,
+    Put,
     Sheet,
     Style,
     anchor_for,
@@ -61,17 +62,21 @@ def draw_table(
 
     styles = {column: slot_style(plan, key) for column, key in columns.items()}
     styles[shown[0]] = Style("line_number")
-    wordy = [column for column in shown if plan.slots[columns[column]].unit is WORDS]
+    wordy = {
+        column: book.evaluation.rows(node.id, columns[column])
+        for column in shown
+        if plan.slots[columns[column]].unit is WORDS
+    }
     for row in range(node.rows):
         sheet.put(MARKER_COLUMN, TABLE_ROW, "marker")
-        for column, key in columns.items():
-            sheet.put(column, SlotId(node.id, key, row), styles[column])
+        sheet.puts += [
+            Put(sheet.row, column, SlotId(node.id, key, row), styles[column])
+            for column, key in columns.items()
+        ]
         for column, (_, texts) in (captions or {}).items():
             sheet.put(column, texts[row], "label" if isinstance(texts[row], str) else "link")
-        shows = {c: book.evaluation.value(node.id, columns[c], row) or "" for c in wordy}
-        sheet.next_row(
-            max([height, *(height_for(str(t), sheet.widths[c]) for c, t in shows.items())])
-        )
+        needed = (height_for(str(texts[row]), sheet.widths[c]) for c, texts in wordy.items())
+        sheet.next_row(max([height, *needed]))
     signalling = [c for c, key in columns.items() if key in ("row:message", "verdict")]
     sheet.signals += [(heading + 1, sheet.row - 1, column) for column in signalling]
     return heading

@@ -22,6 +22,7 @@ from calc_core.engine.model import Typed, Unreadable
 from calc_core.errors import InputError
 from workbook_builder.books.places import Cell
 from workbook_builder.files import read_bytes
+from workbook_builder.memory import collector_paused
 from workbook_builder.reading.package import LARGEST_FILE, MAIN, RELATIONSHIP, Package
 
 MOST_CELLS = 2_000_000
@@ -49,6 +50,7 @@ class Grid:
     """What to add to a date, in a workbook that counts from 1904."""
 
 
+@collector_paused()
 def load_grid(path: Path, data: bytes | None = None) -> Grid:
     data = read_bytes(path, LARGEST_FILE) if data is None else data
     try:

@@ -56,6 +56,16 @@ class FoundBook:
         }
 
     @cached_property
+    def inputs(self) -> Placement:
+        """Where each input is typed, under its key."""
+        return {
+            SlotId(part.node, key.removesuffix(":typed"), row): cell
+            for part in self.parts.values()
+            for (key, row), cell in part.cells.items()
+            if key.endswith(":typed")
+        }
+
+    @cached_property
     def slot_at(self) -> dict[Cell, SlotId]:
         return {cell: slot for slot, cell in self.placement.items()}
 

@@ -8,7 +8,7 @@ from workbook_builder.books.parts import BY_MEASURE, MEASURE, forms_by_kind
 from workbook_builder.books.places import SlotId
 from workbook_builder.projects.project import Entered, MeasureEntry, Project, unused_name
 from workbook_builder.reading.parts import FoundBook
-from workbook_builder.reading.typed import TypedEntries, input_cells
+from workbook_builder.reading.typed import TypedEntries
 
 
 @dataclass
@@ -51,7 +51,7 @@ def recover_project(found: FoundBook, typed: TypedEntries) -> Recovered:
         if kind.startswith(MEASURE):
             entries["id"] = unused_name(str(entries.get("id", forms_by_kind()[kind].title)), taken)
         project.measures.append(MeasureEntry(kind.partition(":")[2], entries, switch))
-    cells = input_cells(found)
+    cells = found.inputs
     for slot, value in typed.unknown.items():
         recovered.left_behind.append(f"{cells[slot]}: {_no_place_for(slot, value)}")
     return recovered

@@ -31,17 +31,8 @@ def _refused(value: Typed | None) -> Unreadable:
     return Unreadable(f"{value * 100:.10g} percent?" if isinstance(value, float) else str(value))
 
 
-def input_cells(found: FoundBook) -> dict[SlotId, Cell]:
-    """Where each input is typed, under its key."""
-    return {
-        SlotId(slot.node, slot.key.removesuffix(":typed"), slot.row): cell
-        for slot, cell in found.placement.items()
-        if slot.key.endswith(":typed")
-    }
-
-
 def typed_entries(found: FoundBook) -> TypedEntries:
-    grid, model, inputs = found.grid, found.model, input_cells(found)
+    grid, model, inputs = found.grid, found.model, found.inputs
     values = {cell: grid.values[cell] for cell in inputs.values() if cell in grid.values}
     refusals: dict[Cell, str] = {}
     if with_formulas := [cell for cell in inputs.values() if cell in grid.formulas]:

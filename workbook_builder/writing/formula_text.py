@@ -62,13 +62,14 @@ class FormulaWriter:
     def __init__(self, model: Model, placement: Placement) -> None:
         self.model = model
         self.placement = placement
+        self._by_row = cache(self._each_row)
 
     def formulas(self, node_id: str, key: str) -> list[str]:
         """The formula of a slot in each of its rows."""
         template, references = _template(self.model.plan(node_id), key)
         sheet, rows = self.placement[SlotId(node_id, key)].sheet, self.model.by_id[node_id].rows
         columns = [self._addresses(each, node_id, sheet, rows) for each in references]
-        texts = [template.format(*[column[row] for column in columns]) for row in range(rows)]
+        texts = list(map(template.format, *columns)) if columns else [template.format()] * rows
         if len(texts[-1]) > _LONGEST_FORMULA:
             raise ValueError(f"The formula of {key} is too long for Excel. Split it into lines.")
         return texts
@@ -90,5 +91,8 @@ class FormulaWriter:
         if reference.column or (reference.link and not target.form.is_table):
             ends = at[SlotId(target.id, key)], at[SlotId(target.id, key, target.rows - 1)]
             return [range_text(*ends, sheet)] * rows
-        cells = [at[SlotId(target.id, key, row)] for row in range(rows)]
+        return self._by_row(target.id, key, sheet, rows)
+
+    def _each_row(self, node_id: str, key: str, sheet: str, rows: int) -> list[str]:
+        cells = [self.placement[SlotId(node_id, key, row)] for row in range(rows)]
         return [cell.address if cell.sheet == sheet else str(cell) for cell in cells]

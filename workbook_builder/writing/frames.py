@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas as pd
 
 from calc_core.errors import InputError
-from workbook_builder.files import sealed
 from workbook_builder.writing.library import new_workbook
 from workbook_builder.writing.lists import ListSheet
 
@@ -34,7 +33,7 @@ def table_files(path: Path, tables: Mapping[str, pd.DataFrame], title: str) -> d
             sheet = ListSheet(workbook, name, widths, "[>=1000]#,##0;General")
             for row in table.itertuples(index=False):
                 sheet.add(row)
-    return {path: sealed(target.getvalue())}
+    return {path: target.getvalue()}
 
 
 def _width(column: "pd.Series[str]") -> float:

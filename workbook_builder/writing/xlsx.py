@@ -6,10 +6,10 @@ from typing import Any
 from calc_core.engine.model import Unreadable
 from workbook_builder.books.book import Book
 from workbook_builder.books.places import CONSTANTS, LOOKUP, Cell, Placement, SlotId, sheet_prefix
-from workbook_builder.files import sealed
 from workbook_builder.layout.reference_sheets import constants_used, lookups_used
 from workbook_builder.layout.sheet import Hyperlink, Sheet
 from workbook_builder.layout.sheets import sheets_of
+from workbook_builder.memory import collector_paused
 from workbook_builder.theme import Theme
 from workbook_builder.version import WORKBOOK_FORMAT, __version__
 from workbook_builder.writing.charts import native_chart
@@ -32,6 +32,7 @@ def placement_of(sheets: list[Sheet]) -> Placement:
     }
 
 
+@collector_paused()
 def workbook_bytes(book: Book, theme: Theme) -> bytes:
     sheets = sheets_of(book)
     placement = placement_of(sheets)
@@ -58,7 +59,7 @@ def workbook_bytes(book: Book, theme: Theme) -> bytes:
         for name in constants_used(book):
             cell = placement[SlotId(CONSTANTS, name)]
             checked(workbook.define_name(name, f"={range_text(cell, cell)}"))
-    return sealed(target.getvalue())
+    return target.getvalue()
 
 
 def _contents(book: Book, placement: Placement) -> dict[tuple[str, str], list[_Content]]:

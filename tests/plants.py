@@ -1,0 +1,45 @@
+"""Carpenter and Kissock's melter, with measures to combine on it."""
+
+from workbook_builder.books.book import savings_book
+from workbook_builder.projects.project import MeasureEntry, Project
+from workbook_builder.theme import load_theme
+
+USE = 100_000
+FLUE = {"flue_temp": 1465, "air_temp": 95, "excess_air_pct": 95}
+TERMS = load_theme().terms_in("us")
+
+
+def measure(calculator, **entries):
+    entries = {"id": calculator, "equipment": "Melter"} | entries
+    typed = {k: v if isinstance(v, str) else float(v) for k, v in entries.items() if v is not None}
+    return MeasureEntry(calculator, typed)
+
+
+def tuning(**more):
+    return measure("reduce_excess_air", **FLUE | {"new_excess_air_pct": 10} | more)
+
+
+def recuperator(**more):
+    return measure("preheat_combustion_air", **FLUE | {"effectiveness_pct": 38} | more)
+
+
+def enrichment(**more):
+    return measure("oxygen_enrichment", **FLUE | {"new_oxygen_pct": 30} | more)
+
+
+def intake(**more):
+    """A measure that cuts the heat needed, by about 5% of the melter's use."""
+    return measure(
+        "relocate_air_intake",
+        **{"air_mass_rate": 10_000, "air_temp": 60, "new_air_temp": 110} | more,
+    )
+
+
+def plant(*measures, quantity=1.0, **terms):
+    row = {"name": "Melter", "connected_load": 2500.0, "hours": 5000.0, "load_factor": 0.8}
+    site = {"metered_use": USE * quantity, "gas_rate": 1.0}
+    return Project("us", site, [row | {"quantity": quantity}], list(measures), terms=TERMS | terms)
+
+
+def evaluated(*measures, **options):
+    return savings_book(plant(*measures, **options)).evaluation

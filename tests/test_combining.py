@@ -1,0 +1,128 @@
+"""Expected values follow the rule and the worked example in docs/methods.md."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from plants import FLUE, USE, enrichment, evaluated, intake, measure, plant, recuperator, tuning
+from support import findings, written
+
+from calc_core import calculate
+from calc_core.plant.totals import totals_of
+from workbook_builder.projects.converting import converted
+
+EXACT = {"basis": "first_principles"}
+
+
+def savings(*measures, **options):
+    return totals_of(evaluated(*measures, **options))["annual_savings"]
+
+
+def messages(project):
+    return " ".join(notice.text for _, notice in project.raised("results"))
+
+
+def test_the_melter_saves_46_2_percent_shared_in_proportion():
+    project = evaluated(tuning(), recuperator())
+    alone, parts = (project.rows("results", k) for k in ("annual_savings", "combined_savings"))
+    assert [round(100 * each / USE, 1) for each in (*alone, sum(parts))] == [36.2, 33.7, 46.2]
+    assert parts[0] / parts[1] == pytest.approx(alone[0] / alone[1])
+    totals = totals_of(project)
+    assert totals["annual_savings"] == pytest.approx(sum(alone) + totals["difference"])
+
+
+@pytest.mark.parametrize("basis", ["workpaper", "measur", "carpenter_kissock", "first_principles"])
+def test_combining_equals_one_calculator_that_changes_both(basis):
+    both = FLUE | {"new_excess_air_pct": 10, "new_air_temp": 95 + 0.38 * 1370, "basis": basis}
+    duty = {"connected_load": 2500, "hours": 5000, "load_factor": 0.8}
+    expected = calculate("efficiency_improvement", both | duty).values["annual_savings"]
+    assert savings(tuning(basis=basis), recuperator(basis=basis)) == pytest.approx(expected)
+
+
+def test_added_oxygen_combines_on_first_principles_at_the_same_flue_oxygen():
+    by_o2 = {"excess_air_pct": None, "flue_o2_pct": 3, **EXACT}
+    at_once = enrichment(new_air_temp=95 + 0.38 * 1370, **by_o2)
+    assert savings(enrichment(**by_o2), recuperator(**by_o2)) == pytest.approx(savings(at_once))
+
+
+def test_shares_add_then_chain_with_available_heat():
+    share, raised = savings(intake()) / USE, savings(tuning()) / USE
+    expected = USE * (1 - (1 - 2 * share) * (1 - raised))
+    assert savings(intake(), intake(), tuning()) == pytest.approx(expected)
+
+
+def test_a_measure_on_fewer_units_overlaps_only_on_those():
+    both, one = savings(intake(), tuning()), savings(tuning())
+    assert savings(intake(), tuning(units_treated=3), quantity=3.0) == pytest.approx(both + 2 * one)
+
+
+@st.composite
+def measures(draw):
+    pool = [
+        tuning(new_excess_air_pct=draw(st.floats(5, 90))),
+        recuperator(effectiveness_pct=draw(st.floats(5, 90))),
+        *(intake(air_mass_rate=draw(st.floats(0, 90_000))) for _ in range(2)),
+    ]
+    return draw(st.lists(st.sampled_from(pool), min_size=1, max_size=4, unique_by=id))
+
+
+@settings(max_examples=20)
+@given(measures())
+def test_order_does_not_matter_and_savings_stay_within_use(chosen):
+    project = evaluated(*chosen)
+    totals, alone = totals_of(project), project.rows("results", "annual_savings")
+    assert totals["annual_savings"] == pytest.approx(savings(*reversed(chosen)))
+    if totals["annual_savings"] is None:
+        assert "save all its gas" in messages(project)
+    else:
+        assert max(alone) - 1e-6 <= totals["annual_savings"] <= min(USE, sum(alone)) + 1e-6
+    assert savings(chosen[0]) == alone[0]
+
+
+READING = measure("recuperator_retrofit", flue_loss_pct=60, new_flue_loss_pct=45)
+
+
+@pytest.mark.parametrize(
+    ("pair", "words"),
+    [
+        ((tuning(), tuning(new_excess_air_pct=20)), "are alternatives"),
+        ((tuning(), recuperator(basis="measur")), "Choose one basis"),
+        ((tuning(), recuperator(flue_temp=1400)), "one baseline"),
+        ((tuning(**EXACT), recuperator(fuel="Propane", **EXACT)), "one baseline, fuel"),
+        ((tuning(**EXACT), READING), "typed flue loss"),
+        ((tuning(basis="workpaper"), enrichment()), "choose first_principles"),
+        ((intake(air_mass_rate=120_000), intake(air_mass_rate=120_000)), "save all its gas"),
+    ],
+)
+def test_no_total_is_given_until_one_is_switched_off(pair, words):
+    project = evaluated(*pair)
+    totals = totals_of(project)
+    assert (totals["annual_savings"], totals["incentive"]) == (None, None)
+    assert "cannot be combined" in totals["verdict"]
+    assert words in messages(project)
+    off = type(pair[1])(pair[1].calculator, pair[1].entries, {"include": "No"})
+    assert savings(pair[0], off) == savings(pair[0])
+
+
+def test_other_disagreements_only_warn():
+    flue = {"flue_temp": 900, "air_temp": 95, "flue_o2_pct": 5}
+    walls = measure("wall_losses", wall_area=100, heat_flux=400, new_heat_flux=100, **flue)
+    project = evaluated(tuning(), walls)
+    assert totals_of(project)["annual_savings"] > savings(tuning())
+    assert "differ in use or flue conditions" in messages(project)
+
+
+def test_a_blank_calculator_is_left_out_quietly_and_an_invalid_one_loudly():
+    quiet = evaluated(tuning(project_cost=9), measure("wall_losses", equipment=None))
+    loud = evaluated(tuning(project_cost=9), recuperator(effectiveness_pct=380))
+    assert (messages(quiet), totals_of(quiet)["ready"]) == ("", True)
+    assert "Left out of the totals" in messages(loud)
+    assert totals_of(loud)["verdict"] == "Not ready: Bad input."
+    assert totals_of(loud)["annual_savings"] == totals_of(quiet)["annual_savings"]
+
+
+@pytest.mark.parametrize("units", ["us", "si"])
+def test_the_sheets_combine_as_python_does(tmp_path, units):
+    named = {"approver": "QA", "project_cost": 50_000}
+    chosen = [make(**EXACT, **named) for make in (tuning, recuperator, enrichment)]
+    path = written(converted(plant(*chosen, intake()), units), tmp_path / "a.xlsx")
+    assert findings(path, scenarios=40) == []

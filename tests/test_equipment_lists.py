@@ -1,0 +1,77 @@
+"""Expected values are the lists' own figures, converted by the units' definitions."""
+
+import openpyxl
+import pytest
+
+from calc_core import InputError
+from workbook_builder import build, read_workbook
+from workbook_builder.importing.equipment_lists import read_equipment
+
+KILN = {"name": "Kiln", "quantity": 2, "connected_load": 1450, "hours": 6000, "load_factor": 0.85}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def saved(text, units="us"):
+        (tmp_path / "list.csv").write_text(text, encoding="cp1252")
+        return read_equipment(tmp_path / "list.csv", units)
+
+    return saved
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,quantity,connected_load,hours,load_factor\nKiln,2,1450,6000,0.85",
+        "Equipment,Qty,Rating (MMBtu/hr),Hrs/yr,Load factor %\nKiln,2,1.45,6000,85",
+        'Survey\n\nUNIT,QTY,INPUT MBH,Annual hours,Load Factor\nKiln,2,"1,450","6,000",85%\nTOTAL,2,2900',
+        "Name;Count;Input (Btu/h);Operating hours;LF\nKiln;2;1.450.000;6.000;0,85\n;;2.900.000;;",
+        "Tag\tQty\tRating\tHours/day\tDays/year\tAvg load %\nKiln\t2\t1.45 MMBtu/h\t24\t250\t85",
+        "Name,Qty,Total input (kBtu/h),Hours,Load factor,Fuel\nKiln,2,2900,6000,85,Gas\nB,1,9,9,9,Electric",
+    ],
+)
+def test_the_headings_people_write(read, text):
+    assert read(text).rows == [pytest.approx(KILN)]
+
+
+def test_unknown_columns_and_types_are_reported(read):
+    listed = read(
+        "Name,Type,Make,Rating,Hours,Load factor\nTotal Air 5,Ladle,Acme,100,10,0.5", "si"
+    )
+    assert [(row["name"], row["type"]) for row in listed.rows] == [("Total Air 5", "Other")]
+    for words in ("not read: 'Make'", "read as kW", "'Ladle' is listed as Other"):
+        assert words in " ".join(listed.remarks)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Name,MBH,Hours,Load factor %\nA,1,1,0.85", "row 2: .*fraction or a percentage"),
+        ("Name,MBH,Hours,Load factor\nA,1,1,85\nB,1,1,0.5", "row 3: .*fraction or a percentage"),
+        ("Name,MBH,Hours,Load factor\nA,big,1,0.5", "row 2: MBH is 'big'"),
+        ("Name,Input,Hours,Load factor\nA,50 HP x,1,0.5", "row 2: .*cannot be in"),
+        ("Name,Input (BHP),Hours,Load factor\nA,50,1,0.5", "row 2: .*cannot be in 'BHP'"),
+        ("Name,Input MBH,Rating kW\nA,1,1", "both give connected_load"),
+        ("Colour,Size\nred,3", "no equipment under headings"),
+    ],
+)
+def test_refusals_name_the_place(read, text, message):
+    with pytest.raises(InputError, match=f"list.csv.*{message}"):
+        read(text)
+
+
+def test_a_workbook_with_a_schedule_a_percent_format_and_a_formula(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Name", "Input MBH", "Hrs/day", "Days/wk", "Weeks/yr", "Load factor %"])
+    book.active.append(["=1+1", "=2*725", 24, 5, 50, 0.85])
+    book.active["A2"].data_type, book.active["F2"].number_format = "s", "0%"
+    book.save(tmp_path / "list.xlsx")
+    (tmp_path / "p.toml").write_text('[site]\nmetered_use = 73_950\nequipment_list = "list.xlsx"')
+    (row,) = read_workbook(build(tmp_path / "p.toml", tmp_path, verify=False).paths[1]).equipment
+    assert (row["name"], row["hours"], row["estimated_use"]) == ("=1+1", 6000, 73_950)
+
+
+def test_a_load_balance_tool_serves_as_the_list(balance_tool):
+    listed = read_equipment(balance_tool, "si")
+    assert (len(listed.rows), listed.rows[0]["name"]) == (6, "Forge furnace")
+    assert listed.rows[0]["connected_load"] == pytest.approx(5000 * 0.2930711)
