@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from calc_core.engine.functions import number
 
@@ -9,6 +9,7 @@ settings.register_profile(
     deadline=None,
     max_examples=40,
     database=None,
+    phases=(Phase.explicit, Phase.generate),  # shrinking a failure would take minutes
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

@@ -38,6 +38,11 @@ class Ran(NamedTuple):
         return json.loads(self.out)
 
 
+def nearly(values, rel=1e-9):
+    """Equal to `values`, a dict, but for rounding in its numbers."""
+    return {k: pytest.approx(v, rel=rel) if isinstance(v, float) else v for k, v in values.items()}
+
+
 def found_in(path):
     return find_parts(load_grid(Path(path)))
 

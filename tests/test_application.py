@@ -7,7 +7,7 @@ from bill_layouts import BILLS, TOTAL
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plants import evaluated, intake, plant, recuperator, tuning
-from support import Editor, findings, found_in, members, needs
+from support import Editor, findings, found_in, members, nearly, needs
 
 from calc_core import InputError
 from calc_core.plant.totals import totals_of
@@ -125,8 +125,8 @@ def test_a_blank_workbook_filled_in_as_staff_would(blank, tmp_path):
         "totals": ("cost_savings", "project_cost", "incentive", "net_payback_years"),
     }
     for node, keys in on_sheet.items():
-        shown = [found.grid.values[found.placement[node, key, 0]] for key in keys]
-        assert shown == pytest.approx([totals[key] for key in keys], rel=1e-9)
+        shown = {key: found.grid.values[found.placement[node, key, 0]] for key in keys}
+        assert shown == nearly({key: totals[key] for key in keys})
     assert {(each.kind, each.sheet) for each in findings(saved)} == {
         ("invalid_input", "Moisture Reduction")
     }

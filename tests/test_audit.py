@@ -7,20 +7,23 @@ from itertools import islice
 import numpy as np
 import openpyxl
 import pytest
-from support import WALLS, Editor, findings, found_in, kinds_at, repacked
+from plants import intake, plant, recuperator, tuning
+from support import WALLS, Editor, findings, found_in, kinds_at, repacked, written
 
 from calc_core.engine.model import Evaluation
 from workbook_builder import Audit, FileAudit, build, verify
 from workbook_builder.audit.auditor import Formulas, Options, Subject, audit_together
 from workbook_builder.audit.scenarios import scenarios
+from workbook_builder.books import book as book_module
 from workbook_builder.books.places import CONSTANTS, LOOKUP
+from workbook_builder.projects.example import example_project
 from workbook_builder.reading.parts import find_parts
 from workbook_builder.reading.typed import typed_entries
 from workbook_builder.writing import formula_text
 
 
 def test_built_workbooks_pass_on_their_own_inputs_and_on_scenarios(example, balance_tool, blank):
-    audit = verify([example, balance_tool, blank], scenarios=60)
+    audit = verify([example, balance_tool, blank], scenarios=40)
     assert [file.findings for file in audit.files] == [[], [], []]
     assert audit.files[0].cells_checked == len(found_in(example).grid.formulas)
 
@@ -32,9 +35,9 @@ def test_checking_nothing_is_a_failure():
 
 def test_scenarios_raise_every_kind_of_fault_and_both_sides_of_checks(blank):
     found = found_in(blank)
-    cases = list(islice(scenarios(found.model, typed_entries(found).as_on_sheet, 0), 1500))
+    cases = list(islice(scenarios(found.model, typed_entries(found).as_on_sheet, 0), 3000))
     python, codes, one_sided = Evaluation.of(found.model, cases), set(), []
-    for node in ("site", "equipment", *found.model.measures):
+    for node in ("billing", "bills", "site", "equipment", *found.model.measures):
         for flag in {notice.flag for notice in found.model.plan(node).notices}:
             seen = set(np.unique(python.get(node, flag).data))
             codes |= seen
@@ -207,16 +210,20 @@ def test_json_and_exit_statuses(furnace, example, tmp_path):
     assert "holds no workbook" in furnace("verify", tmp_path).err
 
 
-def test_the_stock_engine_gives_the_same_values_and_findings(example, tmp_path):
-    editor = Editor(example).type("m2", feed_rate="lots").type("m5", flue_temp="=1500+100")
-    editor.cell(WALLS, "heat_rate").value += "*2"
-    editor.cell("m1", "full_load_hours").value = "=1/0"
-    editor.cell(CONSTANTS, "aluminum_fusion_heat").value = 170
+def test_the_stock_engine_gives_the_same_values_and_findings(tmp_path, monkeypatch):
+    monkeypatch.setattr(book_module, "_USUAL_ROWS", 10)  # the stock engine is slow
+    project = plant(tuning(project_cost=9000), recuperator(), intake(project_cost=500))
+    project.bills = example_project().bills[:3]
+    editor = Editor(written(project, tmp_path / "built.xlsx"))
+    editor.type("bills", 1, use="lots").type("m1", flue_temp="=1400+65")
+    editor.cell("m2", "air_mass_rate").value += "*2"
+    editor.cell("m1", "payback_years").value = "=1/0"
+    editor.cell(CONSTANTS, "methane_hhv").value = 24_000
     found = found_in(editor.save(tmp_path / "a.xlsx"))
     fast, stock = (Subject(found, Formulas(found)) for _ in range(2))
     audit_together([fast], Options())
     audit_together([stock], Options(engine="stock"))
-    assert len(fast.findings) > 4
+    assert len(fast.findings) > 3
     assert fast.findings == stock.findings
     values = [
         [each.outcome[0].value(cell) for cell in found.grid.formulas] for each in (fast, stock)

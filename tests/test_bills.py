@@ -208,7 +208,7 @@ def test_a_projects_bills_feed_the_balance_in_either_system_and_survive_an_upgra
 def test_short_bills_need_a_typed_metered_use(tmp_path):
     (tmp_path / "b.csv").write_text("\n".join(CLEAN.splitlines()[:4]))
     (tmp_path / "p.toml").write_text('[site]\nbills = "b.csv"\n')
-    with pytest.raises(InputError, match="too short.*metered_use"):
+    with pytest.raises(InputError, match=r"too short.*metered_use"):
         build(tmp_path / "p.toml", tmp_path)
     (tmp_path / "p.toml").write_text('[site]\nbills = "b.csv"\nmetered_use = 9\nother_use = 9')
     assert build(tmp_path / "p.toml", tmp_path, verify=False).ok

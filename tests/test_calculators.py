@@ -12,6 +12,7 @@ from calc_core.calculators import CALCULATORS, WORKPAPER_SIX, Measure
 from calc_core.engine.fields import Choice
 from calc_core.engine.model import Evaluation, Model, Node
 from calc_core.plant.linked import linked
+from calc_core.units import WORDS
 from workbook_builder.audit.scenarios import scenarios
 from workbook_builder.books.book import savings_book
 from workbook_builder.projects.example import example_entries
@@ -95,7 +96,7 @@ def test_both_unit_systems_give_the_same_physical_results(key):
     sound = (first.grid("m1", "is:error", 60) + second.grid("m1", "is:error", 60))[0] == 0
     assert sound.sum() > 10
     for name, field in fields.items():
-        if field.equation:
+        if field.equation and field.unit is not WORDS:
             expected = field.unit.from_us(first.grid("m1", name, 60)[0][sound], "si")
             np.testing.assert_allclose(second.grid("m1", name, 60)[0][sound], expected, 1e-7, 1e-7)
 

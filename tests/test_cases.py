@@ -3,6 +3,7 @@ from itertools import islice
 import openpyxl
 import pandas as pd
 import pytest
+from support import nearly
 
 from calc_core import InputError, calculate, calculate_cases
 from calc_core import cases as cases_module
@@ -28,7 +29,7 @@ def test_a_table_gives_the_results_and_messages_of_one_case_at_a_time(key, monke
             continue
         assert (ok, list(messages)) == (single.ok, single.messages)
         values = {name: None if pd.isna(value) else value for name, value in row.items()}
-        assert values == pytest.approx(single.values, rel=1e-12)
+        assert values == nearly(single.values, 1e-12)
 
 
 def test_outputs_an_empty_table_and_unknown_names():
@@ -45,7 +46,7 @@ def test_outputs_an_empty_table_and_unknown_names():
 
 
 def test_the_cases_option(furnace, tmp_path):
-    (tmp_path / "c.csv").write_text("Case;Flue temp (degC);flue_o2_pct\n=1+1;648,889;3\nb;900;x\n")
+    (tmp_path / "c.csv").write_text("Case;Flue temp (degC);flue_o2_pct\n=1+1;648,8889;3\nb;900;x\n")
     command = ("calc", "flue_loss", "air_temp=100", "--cases", "c.csv")
     ran = furnace(*command, "--json")
     assert (ran.status, "c.csv, row 3: flue_o2_pct" in ran.err) == (2, True)

@@ -24,10 +24,12 @@ def read(tmp_path):
     [
         "name,quantity,connected_load,hours,load_factor\nKiln,2,1450,6000,0.85",
         "Equipment,Qty,Rating (MMBtu/hr),Hrs/yr,Load factor %\nKiln,2,1.45,6000,85",
-        'Survey\n\nUNIT,QTY,INPUT MBH,Annual hours,Load Factor\nKiln,2,"1,450","6,000",85%\nTOTAL,2,2900',
+        "Survey\n\nUNIT,QTY,INPUT MBH,Annual hours,Load Factor\n"
+        'Kiln,2,"1,450","6,000",85%\nTOTAL,2,2900',
         "Name;Count;Input (Btu/h);Operating hours;LF\nKiln;2;1.450.000;6.000;0,85\n;;2.900.000;;",
         "Tag\tQty\tRating\tHours/day\tDays/year\tAvg load %\nKiln\t2\t1.45 MMBtu/h\t24\t250\t85",
-        "Name,Qty,Total input (kBtu/h),Hours,Load factor,Fuel\nKiln,2,2900,6000,85,Gas\nB,1,9,9,9,Electric",
+        "Name,Qty,Total input (kBtu/h),Hours,Load factor,Fuel\n"
+        "Kiln,2,2900,6000,85,Gas\nB,1,9,9,9,Electric",
     ],
 )
 def test_the_headings_people_write(read, text):

@@ -61,7 +61,7 @@ def test_the_rollup_command_writes_csv_and_never_replaces_a_workbook(returned, f
     assert list(pd.read_csv("r.csv")["id"]) == ["'=1+1", "preheat_combustion_air"]
     assert list(pd.read_csv("r-files.csv")["audit"]) == ["pass", "unreadable"]
     assert "already exists" in furnace("rollup", returned, "-o", "r.csv").err
-    assert "one of the workbooks" in furnace("rollup", returned, "-o", returned / "a.xlsx").err
+    assert "one of the workbooks" in furnace("rollup", returned, "-o", returned / "e.xlsx").err
     assert furnace("rollup", returned / "broken.xlsx", "-o", "none.xlsx").status == 2
 
 

@@ -98,7 +98,7 @@ def test_units_treated_multiply_savings_up_to_the_quantity():
     def savings(treated):
         project = example_project()
         project.equipment[2]["quantity"] = 3
-        project.site["metered_use"] += 2 * 480_000
+        project.site["metered_use"] = 3_120_030.0 + 2 * 480_000
         project.measures[2].entries["units_treated"] = treated
         return savings_book(project).evaluation.value("m3", "annual_savings")
 

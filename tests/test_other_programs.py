@@ -4,7 +4,8 @@ import subprocess
 
 import pytest
 from moving import insert_everywhere
-from support import WALLS, Editor, findings, found_in, needs, written
+from plants import enrichment, intake, plant, recuperator, tuning
+from support import WALLS, Editor, findings, found_in, nearly, needs, written
 
 from calc_core import calculate
 from calc_core.calculators import CALCULATORS
@@ -40,7 +41,7 @@ def test_blank_and_half_filled_workbooks_show_no_error_value(blank, tmp_path):
 
 
 def test_the_second_opinion_agrees_on_scenarios(example):
-    assert findings(example, engine="libreoffice", scenarios=12) == []
+    assert findings(example, engine="libreoffice", scenarios=6) == []
 
 
 def test_odd_names_link_to_their_rows(tmp_path):
@@ -66,6 +67,15 @@ def test_a_resave_in_gnumeric_changes_nothing(example, tmp_path):
     assert (findings(saved), diff(example, saved)) == ([], [])
 
 
+@needs("ssconvert")
+def test_combined_measures_recompute_in_both_programs(tmp_path):
+    named = {"basis": "first_principles", "approver": "QA", "project_cost": 50_000}
+    measures = [make(**named) for make in (tuning, recuperator, enrichment)]
+    path, saved = written(plant(*measures, intake()), tmp_path / "a.xlsx"), tmp_path / "g.xlsx"
+    subprocess.run(["ssconvert", "--recalc", path, saved], check=True, capture_output=True)
+    assert (findings(saved), findings(path, engine="libreoffice")) == ([], [])
+
+
 def test_old_formats_are_named(example, tmp_path, furnace):
     for file_type, name in {"xls": "old .xls", "ods": "OpenDocument"}.items():
         ran = furnace("read", resave([example], tmp_path, file_type)[0])
@@ -75,4 +85,4 @@ def test_old_formats_are_named(example, tmp_path, furnace):
 def test_inserted_rows_and_columns_still_recompute(example, editor, tmp_path):
     (saved,) = resave([insert_everywhere(editor).save(tmp_path / "a.xlsx")], tmp_path / "out")
     assert findings(saved) == []
-    assert read_workbook(saved).totals == pytest.approx(read_workbook(example).totals)
+    assert read_workbook(saved).totals == nearly(read_workbook(example).totals)

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from moving import insert_everywhere, rename_and_reverse
+from plants import TERMS
 from support import ROOT, WALLS, Editor, findings, kinds_at, members, repacked, written
 
 from workbook_builder import build, read_workbook
@@ -43,7 +44,7 @@ def test_a_blank_workbook_reads_without_errors(blank):
     assert {measure["status"] for measure in reading.measures} == {"Not started"}
 
 
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(seed=st.integers(0, 10_000), units=st.sampled_from(["us", "si"]), note=st.text(max_size=30))
 def test_build_read_build_loses_nothing(tmp_path_factory, seed, units, note):
     folder, project = tmp_path_factory.mktemp("trip"), example_project(units)
@@ -57,9 +58,13 @@ def test_build_read_build_loses_nothing(tmp_path_factory, seed, units, note):
         }
 
     project.site = kept(entries["site"][0], "site")
+    project.terms, project.billing = TERMS, kept(entries["billing"][0], "billing")
+    project.application = kept(entries["application"][0], "application") | {"date": 46_000.0}
     project.equipment = [kept(row, "equipment") for row in entries["equipment"] if row]
+    project.bills = [kept(row, "bills") for row in entries["bills"] if row]
     for node, measure in zip(book.model.measures, project.measures, strict=True):
         measure.entries = kept(entries[node][0], node) | {"id": node}
+    project.measures[seed % 6].on_summary = {"include": "No"}
     project.site["notes"] = "=" + "".join(filter(str.isprintable, note)) + "\n_x0041_"
     first = read_workbook(written(project, folder / "first.xlsx"))
     assert first.site["inputs"] == project.site

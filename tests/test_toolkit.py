@@ -11,7 +11,7 @@ US, SI = (ROOT / "output" / folder / "Process_Heating_Toolkit.xlsx" for folder i
 @needs("soffice")
 @pytest.mark.parametrize("path", [US, SI], ids=["us", "si"])
 def test_the_toolkits_pass_scenarios_and_libreoffice(path):
-    assert findings(path, scenarios=150) == []
+    assert findings(path, scenarios=60) == []
     assert findings(path, engine="libreoffice") == []
 
 

@@ -141,6 +141,7 @@ def total_where(condition: Value, *columns: Value) -> Value:
 
     Join conditions with `*`, since a sheet's AND collapses a column. A sheet ranks a blank
     above every number, so a condition may meet a blank only in rows whose `columns` are blank.
+    Use only operators on a column: not every program takes a function through one.
     """
     return apply("SUMPRODUCT", condition * 1, *columns)
 

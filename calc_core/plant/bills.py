@@ -128,6 +128,10 @@ class Bill(Form):
     def heat(self) -> Value:
         return if_given([self.billing.heat_per_unit], self.use * self.billing.heat_per_unit)
 
+    @line("Heat that has a cost", ENERGY)
+    def priced_heat(self) -> Value:
+        return if_given([self.cost, self.heat], self.heat)
+
     @line("Use per day", DAILY_ENERGY)
     def daily_use(self) -> Value:
         return if_given([self.heat], self.heat / self.days_read)
@@ -255,8 +259,7 @@ class Billing(Form):
     @line("Use that has a cost", ENERGY)
     def priced_use(self) -> Value:
         """In the latest 365 days."""
-        priced = total_where(given(self.bills.cost), self.bills.share_in_year, self.bills.heat)
-        return if_given([self.use_in_year], priced)
+        return if_given([self.use_in_year], self._in_year(self.bills.priced_heat))
 
     @line("Average gas rate", ENERGY_PRICE)
     def gas_rate(self) -> Value:

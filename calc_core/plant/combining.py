@@ -118,6 +118,10 @@ class Combination(FourBases):
     def own_savings(self) -> Value:
         return where(self.counted > 0, self.measure.annual_savings, 0)
 
+    @line("Their size", ANNUAL_ENERGY)
+    def own_size(self) -> Value:
+        return abs(self.own_savings)
+
     own_raises, own_enriches, own_reading = map(_taken, ("raises", "enriches", "reading"))
     own_basis, own_heat, own_net = map(_taken, ("basis", "heat", "net"))
     own_flue, own_air, own_excess, own_oxidant = map(_taken, _CONDITIONS)
@@ -134,8 +138,9 @@ class Combination(FourBases):
 
     def _apart(self, key: str, allowed: Value) -> Value:
         """1 for each row whose `key` is not this row's."""
-        gap: Value = abs(getattr(self.every_row, key) - getattr(self, key))
-        return (gap > allowed) * 1
+        column: Value = getattr(self.every_row, key)
+        own: Value = getattr(self, key)
+        return (column > own + allowed) * 1 + (column < own - allowed)
 
     @line("Measures on the furnace", NUMBER)
     def measures(self) -> Value:
@@ -282,12 +287,9 @@ class Combination(FourBases):
     @line("Difference", ANNUAL_ENERGY)
     def difference(self) -> Value:
         """The furnace's difference, shared in proportion to the size of stand-alone savings."""
-        savings = self.every_row.own_savings
-        lost, size = (
-            self.furnace_savings - self._on_furnace(savings),
-            self._on_furnace(abs(savings)),
-        )
-        shared = where(size > ROUNDING * self.own_use, lost * abs(self.own_savings) / size, 0)
+        lost = self.furnace_savings - self._on_furnace(self.every_row.own_savings)
+        size = self._on_furnace(self.every_row.own_size)
+        shared = where(size > ROUNDING * self.own_use, lost * self.own_size / size, 0)
         return if_given([self.furnace_savings], shared)
 
     @line("Savings combined", ANNUAL_ENERGY)

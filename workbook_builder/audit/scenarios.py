@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import cycle
 from random import Random
 
 from calc_core.calculators import Calculator
@@ -29,6 +30,17 @@ class _Maker:
         self.typed = typed
         self.random = random
         self.jitter = 0.0
+        self.edges = {node.id: cycle(self._edges(node)) for node in model.nodes}
+
+    def _edges(self, node: Node) -> list[tuple[str, float]]:
+        """Each input at and near each limit, so that a long run misses none."""
+        edges = []
+        for key, bounds in self.model.plan(node.id).bounds.items():
+            inside = [] if bounds.whole else [bounds.low + 0.5, bounds.high - 0.5]
+            if bounds.typical and not bounds.whole:
+                inside += [round(bounds.typical[1] * factor, 6) for factor in (0.9, 1.1)]
+            edges += [(key, float(value)) for value in (bounds.low, bounds.high, *inside)]
+        return self.random.sample(edges, len(edges))
 
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
@@ -49,7 +61,11 @@ class _Maker:
         for node in self.model.nodes:
             # A fault in the load balance blocks every measure, so it is the rarer.
             troubled = self.chance(max(0.15, self.jitter) if node in calculators else 0.12)
-            self._vary(node, entries[node.id], self.random.choice((1, 1, 2, 4)) * troubled)
+            if troubled and self.model.plan(node.id).bounds and self.chance(0.4):
+                key, value = next(self.edges[node.id])
+                next((row for row in entries[node.id] if row), entries[node.id][0])[key] = value
+            elif troubled:
+                self._vary(node, entries[node.id], self.random.choice((1, 1, 2, 4)))
         return entries
 
     def _fill(self, node: Node, entries: dict[str, list[Entered]]) -> None:
@@ -72,8 +88,11 @@ class _Maker:
         for key, value in row.items():
             row[key] = self._jittered(self.model.plan(node.id), key, value)
         for key, field in self.model.plan(node.id).fields.items():
-            if isinstance(field, Choice) and not field.required and self.chance(self.jitter / 3):
+            if isinstance(field, Choice) and not field.required and self.chance(self.jitter / 2):
                 row[key] = self.random.choice(list(field.table.rows))
+        if "fuel" in self.model.plan(node.id).fields and self.chance(self.jitter / 6):
+            share, other = self.random.randrange(101), self.random.choice(("o2", "n2", "h2", "co"))
+            row |= {"fuel_ch4_pct": float(share), f"fuel_{other}_pct": 100.0 - share}
 
     def _jittered(self, plan: Plan, key: str, value: Typed) -> Typed:
         if not isinstance(value, float) or key not in plan.bounds or not self.chance(self.jitter):
@@ -94,7 +113,7 @@ class _Maker:
             if self.chance(0.2):
                 row["submetered_use"] = ANNUAL_ENERGY.rounded(_therms(row, system) * 0.9, system)
             if row["hours"] == 4000 and self.chance(0.7):
-                row |= {"hours_per_day": 16.0, "days_per_week": 5.0, "weeks_per_year": 50.0}
+                row |= {"hours_per_day": 16.0, "days_per_week": 5.0, "weeks_per_year": 48.0}
         estimate = sum(_therms(row, system) for row in rows)
         for row in (row for row in rows if "weeks_per_year" in row and self.chance(0.7)):
             row.pop("hours", None)
