@@ -56,6 +56,9 @@ TEXTS = {
     "units under the headings": table(
         "Start,End,Consumption\n,,(therms)", lambda s, e, u: f"{s}T00:00:00,{e} 23:59,{u}"
     ),
+    "beside a daily average": table(
+        "Start,End,Daily therms,Therms (estimated),Amount due", lambda s, e, u: f"{s},{e},3,{u},9"
+    ),
     "months": table(
         "Month,Therms",
         lambda n, u: f"{date(2023, n + 1, 1):%b-%y},{u}",

@@ -64,6 +64,12 @@ def test_the_oldest_bill_is_prorated_and_a_gap_is_filled_at_the_average(read):
     assert "row 6: a gap of 30 days" in texts(bills)
 
 
+def test_a_bill_without_a_use_is_named(read):
+    bills = read(CLEAN.replace(",1450,", ",n/a,"))
+    assert (bills.periods, "row 2 has no use" in texts(bills)) == (11, True)
+    assert read(TEXTS["starts only"]).messages == []
+
+
 @pytest.mark.parametrize(("missing", "ok"), [(37, True), (38, False)])
 def test_at_most_37_days_may_be_missing(read, missing, ok):
     bills = read(

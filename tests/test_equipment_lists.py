@@ -77,3 +77,12 @@ def test_a_load_balance_tool_serves_as_the_list(balance_tool):
     listed = read_equipment(balance_tool, "si")
     assert (len(listed.rows), listed.rows[0]["name"]) == (6, "Forge furnace")
     assert listed.rows[0]["connected_load"] == pytest.approx(5000 * 0.2930711)
+
+
+def test_names_in_a_mixed_file_are_kept_and_in_an_unknown_code_page_refused(tmp_path):
+    path, text = tmp_path / "list.csv", "Name,MBH,Hours,LF\nFour à café,1,1,1\n"
+    path.write_bytes(text.encode() + "Étuve,1,1,1".encode("cp1252"))
+    assert [row["name"] for row in read_equipment(path, "us").rows] == ["Four à café", "Étuve"]
+    path.write_bytes(text.encode() + "Печь,1,1,1".encode("cp1251"))
+    with pytest.raises(InputError, match="line 3 is in an unknown code page"):
+        read_equipment(path, "us")

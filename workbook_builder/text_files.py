@@ -1,6 +1,7 @@
 """Reads text and TOML files, however they were saved."""
 
 import codecs
+import re
 import tomllib
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,6 +15,27 @@ _LARGEST_TOML = 10_000_000
 Schema = TypeVar("Schema", bound=BaseModel)
 
 
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+# Byte by byte, so that one pasted character does not garble the rest of a UTF-8 file.
+codecs.register_error("western", _as_western)
+
+
+def check_legible(path: Path, data: bytes) -> None:
+    """Refuse names in another script's code page, which the file gives no way to tell apart."""
+    if 0 in data[:400] or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return
+    for run in re.finditer(rb"(?:[\x80-\xff][\x40-\x7e]?){4,}", data):
+        if run[0].decode(errors="replace").count("\ufffd") > 1 and re.search(
+            rb"[\x80-\xff]{3}", run[0]
+        ):
+            line = data.count(b"\n", 0, run.start()) + 1
+            raise InputError(f"{path}, line {line} is in an unknown code page. Save it as UTF-8.")
+
+
 def decode(data: bytes) -> str:
     """Text in UTF-8, UTF-16 or a Windows code page, with plain line ends."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -24,10 +46,7 @@ def decode(data: bytes) -> str:
         encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
     else:
         encoding = "utf-8-sig"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+    text = data.decode(encoding, "western" if encoding == "utf-8-sig" else "replace")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
@@ -35,7 +54,11 @@ def read_toml(path: Path) -> dict[str, Any]:
     data = read_bytes(path, _LARGEST_TOML)
     if data.startswith(b"PK\x03\x04"):
         raise InputError(f"{path} is a workbook or a zip file. A TOML file is needed here.")
-    text = decode(data)
+    check_legible(path, data)
+    # A no-break space, as pasted from a web page, is no space to TOML.
+    text = re.sub(
+        r"(?m)^[\w \xa0]*=[ \xa0]*", lambda key: key[0].replace("\xa0", " "), decode(data)
+    )
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as problem:

@@ -16,7 +16,7 @@ _NOT_THE_FIGURE = (
 _DATED = r"(?=.*\b(date|day|time|period|service|bill|billing|interval|datetime)\b)"
 # The first that matches decides.
 _ROLES = (
-    ("", r"\b(due|paid|payment|modified|updated|delivery date|consumption id|next)\b"),
+    ("", r"\b((?<!amount )due|paid|payment|modified|updated|delivery date|consumption id|next)\b"),
     ("start_time", r"^(start time|time|hour|hour beginning|time of day)$"),
     ("end_time", r"^(end time|hour ending)$"),
     ("dates", r"\b(from (to|thru)|start end)\b"),
@@ -30,7 +30,7 @@ _ROLES = (
     ("month", r"^((bill|billing|service|usage|calendar|year) )?month( (per )?year)?$"),
     ("year", r"^year$"),
     ("billed_on", r"\b(bill|billing|statement|invoice) date\b"),
-    ("date", r"\b(date|datetime|timestamp)\b|^(day|interval|time stamp)$"),
+    ("date", r"\b(date|datetime|timestamp)\b|^((gas |usage |flow )?day|interval|time stamp)$"),
     ("unit", r"^((usage|use|consumption|energy|billing) )?(units?( of measure\w*)?|uom)$"),
     ("estimated", r"estimat(ed|ion|e)( read\w*)?$|^(meter )?read(ing)? (type|code|status|method)$"),
     ("estimated", r"^(status|quality|est|actual per est|type of read\w*)$"),
@@ -53,7 +53,7 @@ DATE_ROLES = ("start", "end", "dates", "date", "month", "billed_on", "start_time
 def role_of(heading: str) -> str:
     """`heading` is in `tables.words`. "" is a column that is not read."""
     for role, pattern in _ROLES:
-        if re.search(pattern, heading):
+        if re.search(pattern, heading) and not (role == "estimated" and unit_in(heading)):
             return role
     if unit_in(heading) or re.search(_USE, heading):
         return "cost" if re.search(r"\bgas (bill|amount)$", heading) else "use"

@@ -22,6 +22,7 @@ from workbook_builder.importing.tables import Datum, Row, Table, words
 _SUMMING = re.compile(r"(grand |sub ?|annual |yearly |\d{4} )?(totals?|sum|average|avg)\b")
 _ESTIMATED = re.compile(r"\best(imate[ds]?)?\b")
 _GJ_PER_KWH = 0.0036
+_NAMED = 10
 
 
 def meters_in(table: Table, choices: Choices) -> list[Meter]:
@@ -73,6 +74,7 @@ class _BillTable:
             return any(re.search(r"\d", str(row.at(column))) for row in self.table.rows)
 
         columns = list(filter(has_figures, self.roles["use"])) or self.roles["use"]
+        columns = [c for c in columns if "daily" not in self.headings[c]] or columns
         best = max(map(rank, columns))
         return [column for column in columns if rank(column) == best]
 
@@ -143,8 +145,15 @@ class _BillTable:
         )
         return any(_ESTIMATED.search(text) and "not est" not in text for text in texts)
 
+    def _closes(self, row: Row, rows: list[Row]) -> bool:
+        """Whether it only gives the date on which the bill next to it starts or ends."""
+        return row in (rows[0], rows[-1]) and sum(each != "" for each in self.dates.data(row)) == 1
+
     def _meter(self, names: list[str], rows: list[Row], column: int) -> Meter:
         table, days = self.table, self.first.get("days")
+        unread = [
+            table.place(row) for row in rows if row.at(column) == "" and not self._closes(row, rows)
+        ]
         if self.dates.other is not None:  # a last row with only a start closes the series
             rows = [row for row in rows if row.at(column) != ""]
         if not rows:
@@ -179,6 +188,7 @@ class _BillTable:
                 Period(table.place(row), start, end, use * unit.size, unit.name, cost, estimated)
             )
         meter.remarks += found.remarks
+        meter.remarks += [f"{place} has no use, so it is left out." for place in unread[:_NAMED]]
         return meter
 
 

@@ -28,6 +28,7 @@ from workbook_builder.reading.package import LARGEST_FILE
 from workbook_builder.reading.parts import find_parts
 from workbook_builder.reading.projects import recover_project
 from workbook_builder.reading.typed import typed_entries
+from workbook_builder.text_files import check_legible
 
 MOST_EQUIPMENT = 2000
 _TEXTS = ("name", "tag", "type", "notes", "fuel", "rating_unit")
@@ -50,6 +51,7 @@ def read_equipment(path: Path, units: System, decimal: str | None = None) -> Equ
             return _from_our_workbook(grid, units)
         tables = sheet_tables(grid, heading_score)
     else:
+        check_legible(path, data)
         tables = tables_in(path, data, heading_score)
     tables = [table for table in tables if table.rows]
     if not tables:

@@ -1,6 +1,7 @@
 """A meter's readings as plain data, whichever kind of file they came from."""
 
 import re
+import shlex
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
@@ -48,7 +49,7 @@ def unit_in(text: object) -> GasUnit | None:
 
 
 def how_to(option: str, value: str) -> str:
-    return f'Give --{option} {value} or, in a project, {option} = "{value}".'
+    return f'Give --{option} {shlex.quote(value)} or, in a project, {option} = "{value}".'
 
 
 @dataclass(frozen=True)

@@ -71,6 +71,8 @@ def load_project(path: Path) -> LoadedProject:
     data = read_toml(path)
     if isinstance(data.get("format"), int) and data["format"] > PROJECT_FORMAT:
         raise InputError(f"{path} has format {data['format']}. Install a newer furnace to read it.")
+    if isinstance(data.get("units"), str):
+        data["units"] = data["units"].strip().lower()
     file = validated(_ProjectFile, data, path)
     if not (file.site or file.bill or file.equipment or file.measure or "format" in data):
         raise InputError(f"{path} holds no project. `furnace init` writes one to start from.")
