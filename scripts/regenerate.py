@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from reference_pages import pages
+
 from workbook_builder import build
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -23,4 +25,7 @@ def build_all(folder, verify=True):
 
 if __name__ == "__main__":
     for path in build_all(ROOT / "output"):
+        print(f"Wrote {path}")
+    for path, text in pages():
+        path.write_text(text, encoding="utf-8", newline="\n")
         print(f"Wrote {path}")

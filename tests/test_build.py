@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from reference_pages import pages
 from regenerate import build_all
 from support import BALANCE, ROOT, SAVINGS, Editor, found_in, members
 
@@ -18,6 +19,11 @@ def test_committed_workbooks_are_current(tmp_path):
     built = {path.relative_to(tmp_path) for path in build_all(tmp_path, verify=False)}
     assert built == {p.relative_to(ROOT / "output") for p in (ROOT / "output").rglob("*.xlsx")}
     stale = [str(p) for p in built if members(tmp_path / p) != members(ROOT / "output" / p)]
+    assert not stale, "Run: python scripts/regenerate.py"
+
+
+def test_generated_docs_are_current():
+    stale = [path.name for path, text in pages() if path.read_text(encoding="utf-8") != text]
     assert not stale, "Run: python scripts/regenerate.py"
 
 
@@ -140,7 +146,7 @@ def test_only_inputs_are_unlocked_and_each_has_a_hint(editor):
 def test_committed_workbooks_keep_to_the_portable_functions():
     # docs/architecture.md lists these as agreeing across engines.
     portable = "IF AND OR NOT IFERROR ISNUMBER ISTEXT ISBLANK MIN MAX ABS LN SQRT INT SUM COUNT"
-    portable += " SUMPRODUCT INDEX MATCH LARGE IRR"
+    portable += " SUMPRODUCT INDEX MATCH LARGE"
     for path in (ROOT / "output").rglob("*.xlsx"):
         text = re.sub(r'"[^"]*"', "", " ".join(set(found_in(path).grid.formulas.values())))
         assert {"IF"} <= set(re.findall(r"([A-Z.]+)\(", text)) <= set(portable.split())

@@ -14,6 +14,7 @@ from calc_core.engine.fields import (
     error,
     line,
     objection,
+    prompt,
     warning,
 )
 from calc_core.engine.form import Form, Link, Section
@@ -36,5 +37,6 @@ __all__ = [
     "error",
     "line",
     "objection",
+    "prompt",
     "warning",
 ]

@@ -208,7 +208,7 @@ class Choice(Field):
 class Check:
     """A condition that, when it holds, puts `text` beside the field `key`."""
 
-    kind: Literal["error", "objection", "approval", "warning"]
+    kind: Literal["error", "prompt", "objection", "approval", "warning"]
     key: str
     text: str
     condition: Equation
@@ -217,7 +217,7 @@ class Check:
 
     @property
     def level(self) -> Level:
-        return "error" if self.kind in ("error", "objection") else "warning"
+        return "warning" if self.kind in ("approval", "warning") else "error"
 
 
 def error(
@@ -225,6 +225,11 @@ def error(
 ) -> Callable[[Equation], Check]:
     """An impossible case. Lines that depend on `key` or `guards`, and final lines, stay blank."""
     return lambda condition: Check("error", key, text, condition, paired, guards)
+
+
+def prompt(key: str, text: str) -> Callable[[Equation], Check]:
+    """An error that only asks for an entry, so a blank form shows it without alarm."""
+    return lambda condition: Check("prompt", key, text, condition, False)
 
 
 def objection(key: str, text: str) -> Callable[[Equation], Check]:

@@ -10,7 +10,7 @@ from calc_core.engine.fields import Choice, Field, Text
 from calc_core.engine.form import Section
 from calc_core.engine.notation import infix
 from calc_core.engine.plan import Plan
-from calc_core.engine.value import Operand, Ref, Span, leaves
+from calc_core.engine.value import BLANK, Expr, Operand, Ref, Span, leaves
 from calc_core.units import Unit, figure, fill_quantities
 
 _SYMBOLS = {"*": " × ", "/": " ÷ ", "+": " + ", "-": " − ", "<=": " ≤ ", ">=": " ≥ "} | {
@@ -204,11 +204,12 @@ def _explain(plan: Plan, key: str, numbers: dict[str, str], longest: int) -> str
         return hint(plan, key)
     note = fill_quantities(plan.fields[key].help, plan.system)
     tree = plan.trace(plan.defaults[key])
+    if isinstance(tree, Expr) and tree.op == "IF" and tree.args[2] is BLANK and not note:
+        tree = tree.args[1]  # that it may be blank goes without saying
     equation = equation_text(plan, tree, numbers)
+    is_wordy = len(equation) > longest or "IF(" in equation or "INDEX(" in equation
     reaches_out = any(isinstance(leaf, Ref) and leaf.link for leaf in leaves(tree))
-    if note and (
-        reaches_out or isinstance(tree, Ref) or len(equation) > longest or "IF(" in equation
-    ):
+    if note and (reaches_out or isinstance(tree, Ref) or is_wordy):
         return note
     return f"{equation}. {note}".strip() if note else equation
 

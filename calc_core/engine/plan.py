@@ -8,7 +8,7 @@ from collections import defaultdict
 from calc_core.engine import verdicts
 from calc_core.engine.constants import LookupColumn
 from calc_core.engine.conversion import from_us, write_conversions
-from calc_core.engine.fields import Check, Choice, Equation, Field, Scalar, Text
+from calc_core.engine.fields import Check, Choice, Equation, Field, Level, Scalar, Text
 from calc_core.engine.form import Form, Scope
 from calc_core.engine.functions import (
     all_of,
@@ -161,7 +161,10 @@ class Plan:
         self._ranks[flag] = self._ranks[key]
         self.error_flags.append(flag)
         for fault, text in messages.items():
-            self.notices.append(Notice(flag, fault, "error" if fault > 0 else "warning", key, text))
+            level: Level = "error" if fault > 0 else "warning"
+            self.notices.append(
+                Notice(flag, fault, level, key, text, False, fault == Fault.MISSING)
+            )
 
     def _add_number(self, key: str, field: Scalar, baseline: str | None) -> None:
         bounds = self.bounds[key] = Bounds.of(field.limits, field.unit, self.system)
@@ -236,9 +239,10 @@ class Plan:
 
             label = self.label_in_case(key)
             self.add(Slot(flag, label, "formula", compute=raised, note=text, when_closed=0))
-            self.notices.append(Notice(flag, 1, check.level, key, text, check.kind == "approval"))
+            kinds = (check.kind == "approval", check.kind == "prompt")
+            self.notices.append(Notice(flag, 1, check.level, key, text, *kinds))
             self._waiting[flag] = UNGATED
-            if check.kind == "error":
+            if check.kind in ("error", "prompt"):
                 self.error_flags.append(flag)
                 self._guards[key].append(flag)
                 if check.guards:

@@ -40,3 +40,4 @@ class Notice:
     key: str
     text: str
     for_approval: bool = False
+    is_prompt: bool = False

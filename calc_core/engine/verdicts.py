@@ -18,7 +18,6 @@ from calc_core.engine.functions import (
     smallest,
     where,
 )
-from calc_core.engine.limits import Fault
 from calc_core.engine.slots import Notice, Slot
 from calc_core.engine.value import Operand, Ref, Span, Value
 from calc_core.units import WORDS
@@ -106,8 +105,7 @@ def _shown(plan: Plan, key: str) -> list[tuple[Notice, str]]:
     for notice in _gravest_first([n for n in plan.notices if _line_of(plan, n) == key]):
         in_measure_column = plan.is_twin(notice.key) and plan.fields[key].typed
         text = f"{_heading(notice)}{' (measure)' if in_measure_column else ''}: {notice.text}"
-        is_prompt = notice.flag.endswith(":fault") and notice.code == Fault.MISSING
-        shown.append((notice, notice.text if is_prompt else text))
+        shown.append((notice, notice.text if notice.is_prompt else text))
     return shown
 
 

@@ -13,7 +13,7 @@ from calc_core.engine import (
     error,
     line,
 )
-from calc_core.engine.fields import Check
+from calc_core.engine.fields import Check, prompt
 from calc_core.engine.functions import differs, equals, given, pick, total_where, where
 from calc_core.plant.handover import HandsOver
 from calc_core.plant.load_balance import Equipment, Site, is_named
@@ -103,15 +103,15 @@ class OnLoadBalance(HandsOver):
     def _is_missing(self, value: Value) -> Value:
         return equals(self.equipment, "") & ~given(value)
 
-    @error("connected_load", _MISSING)
+    @prompt("connected_load", _MISSING)
     def has_no_load(self) -> Value:
         return self._is_missing(self.connected_load)
 
-    @error("hours", _MISSING)
+    @prompt("hours", _MISSING)
     def has_no_hours(self) -> Value:
         return self._is_missing(self.hours)
 
-    @error("load_factor", _MISSING)
+    @prompt("load_factor", _MISSING)
     def has_no_load_factor(self) -> Value:
         return self._is_missing(self.load_factor)
 

@@ -7,6 +7,9 @@ from workbook_builder.books.method import method_of
 from workbook_builder.books.places import CONSTANTS, LOOKUP, SlotId
 from workbook_builder.layout.sheet import MARKER_COLUMN, Sheet, Style, anchor_for, height_for
 
+# Points of printed height for each digit of width, so that no table is split between pages.
+_WIDE_PAGE, _TALL_PAGE = 3.5, 6.5
+
 
 def constants_used(book: Book) -> dict[str, Constant]:
     methods = [method_of(book.model.plan(node.id)) for node in book.model.nodes]
@@ -47,9 +50,13 @@ def tables_sheet(book: Book) -> Sheet:
     sheet = Sheet("Tables", widths, last, landscape=last > 9, one_page=False, frozen=(1, 0))
     sheet.paragraph("Look-up tables", "title")
     sheet.paragraph("The drop-downs list these. Changing one makes the workbook fail its audit.")
+    page_height = sheet.width_of(1, last) * (_WIDE_PAGE if sheet.landscape else _TALL_PAGE)
     for table in tables:
+        top, page_top = sheet.row, max([0, *sheet.page_breaks])
         sheet.next_row(8)
         _draw_lookup(sheet, book, table)
+        if sum(sheet.heights.get(row, 0) for row in range(page_top, sheet.row)) > page_height:
+            sheet.page_breaks.append(top)
     sheet.end_page()
     return sheet
 

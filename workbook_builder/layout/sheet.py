@@ -82,6 +82,7 @@ class Sheet:
     """The next free row."""
     puts: list[Put] = field(default_factory=list)
     heights: dict[int, float] = field(default_factory=dict)
+    page_breaks: list[int] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
     charts: list[tuple[int, Chart]] = field(default_factory=list)
     signals: list[tuple[int, int, int]] = field(default_factory=list)
@@ -161,6 +162,14 @@ def number_format(unit: Unit, plan: Plan) -> str:
         return _DATE_FORMAT
     decimals = unit.spelling(plan.system).decimals
     return "General" if unit is WORDS else "#,##0" + ("." + "0" * decimals if decimals else "")
+
+
+def without_long_tail(style: Style, number: float) -> Style:
+    """A figure converted from other units keeps all its digits, but need not show them."""
+    if "General" not in style.number_format or float(f"{number:.6g}") == number:
+        return style
+    decimals = "" if abs(number) >= 1000 else ".0#" if abs(number) >= 10 else ".0####"
+    return style._replace(number_format=f"#,##0{decimals}")
 
 
 def slot_style(plan: Plan, key: str, calculated_role: str = "calculated") -> Style:

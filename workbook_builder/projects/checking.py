@@ -1,6 +1,5 @@
 """Runs a project through its workbook's own checks, and says where in its files each fault is."""
 
-from calc_core.engine.limits import Fault
 from calc_core.engine.model import Row
 from calc_core.engine.slots import Notice
 from calc_core.errors import InputError
@@ -8,12 +7,6 @@ from calc_core.results import Message
 from workbook_builder.books.book import Book
 from workbook_builder.projects.loading import LoadedProject
 
-# A sheet points at cells and other sheets; a project file has keys instead.
-_IN_A_FILE = {
-    "has_no_load": "Missing. Add it, or name the equipment.",
-    "has_no_hours": "Missing. Add it, or name the equipment.",
-    "has_no_load_factor": "Missing. Add it, or name the equipment.",
-}
 _ECHOES = ("equipment_has_errors", "balance_is_unfinished", "bills_have_errors", "is_left_out")
 
 
@@ -44,9 +37,10 @@ def checked_messages(loaded: LoadedProject, book: Book) -> list[Message]:
 
 
 def _explained(notice: Notice, entries: Row) -> str:
-    if notice.flag.endswith(":fault") and notice.code == Fault.MISSING:
-        return f"{notice.key} is missing. Add it."
-    text = _IN_A_FILE.get(notice.flag.removesuffix(":check"), notice.text)
+    if notice.is_prompt:
+        either = ", or name the equipment" * notice.flag.endswith(":check")
+        return f"{notice.key} is missing. Add it{either}."
+    text = notice.text
     if notice.for_approval:
         text = text.replace("Name an approver below.", "Name an approver.")
         text = text.replace("Name an approver.", 'Add approver = "...".')

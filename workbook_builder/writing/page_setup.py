@@ -38,6 +38,7 @@ def set_up(page: Any, sheet: Sheet, title: str, theme: Theme) -> None:
     page.center_horizontally()
     page.print_area(0, 1, sheet.last_printed_row, sheet.last_printed_column)
     page.fit_to_pages(1, 1 if sheet.one_page else 0)
+    page.set_h_pagebreaks(sheet.page_breaks)
     if sheet.repeated_rows:
         page.repeat_rows(*sheet.repeated_rows)
     page.set_header(f"&L&K595959{theme.program.replace('&', '&&')}&R&K595959{title}")

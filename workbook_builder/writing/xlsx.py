@@ -7,7 +7,7 @@ from calc_core.engine.model import Unreadable
 from workbook_builder.books.book import Book
 from workbook_builder.books.places import CONSTANTS, LOOKUP, Cell, Placement, SlotId, sheet_prefix
 from workbook_builder.layout.reference_sheets import constants_used, lookups_used
-from workbook_builder.layout.sheet import Hyperlink, Sheet
+from workbook_builder.layout.sheet import Hyperlink, Sheet, without_long_tail
 from workbook_builder.layout.sheets import sheets_of
 from workbook_builder.memory import collector_paused
 from workbook_builder.theme import Theme
@@ -90,12 +90,15 @@ def _write_cells(
     page: Any, sheet: Sheet, contents: dict[tuple[str, str], list[_Content]], formats: Formats
 ) -> None:
     for row, column, content, style, last_column in sheet.puts:
-        look, formula = formats[style], None
+        formula = None
         value: object = content
-        if last_column:
-            checked(page.merge_range(row, column, row, last_column, "", look))
         if isinstance(content, SlotId):
             formula, value = contents[content.node, content.key][content.row]
+            if not formula and isinstance(value, float) and content.node != CONSTANTS:
+                style = without_long_tail(style, value)
+        look = formats[style]
+        if last_column:
+            checked(page.merge_range(row, column, row, last_column, "", look))
         if formula:
             status = page.write_formula(row, column, formula, look, value)
         elif value is None or value == "":
