@@ -271,6 +271,13 @@ class Billing(Form):
     def bills_have_errors(self) -> Value:
         return total(self.bills.has_error) > 0
 
+    @warning(
+        "gas_rate", "Outside the usual {0.1 energy_price} to {5 energy_price}. Check the unit."
+    )
+    def rate_is_unusual(self) -> Value:
+        rate = or_else(self.gas_rate, 1)
+        return (rate < 0.1) | (rate > 5)
+
     @warning("days_missing", "More than 37, so these bills give no annual use.")
     def too_many_days_missing(self) -> Value:
         return given(self.days_missing) & ~self._covers_a_year()
