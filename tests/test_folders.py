@@ -9,7 +9,7 @@ import pytest
 from plants import plant, recuperator, tuning
 from support import Editor, written
 
-from workbook_builder import files, folders, rollup, verify
+from workbook_builder import files, folders, rollup, upgrade, verify
 from workbook_builder.projects.converting import converted
 
 
@@ -75,3 +75,14 @@ def test_ctrl_c_while_writing_leaves_only_whole_files(tmp_path, monkeypatch):
         "a": b"one",
         "b": b"two",
     }
+
+
+def test_a_workbook_that_lost_a_sheet_gives_no_figures_until_it_is_upgraded(returned, tmp_path):
+    editor = Editor(returned / "e.xlsx")
+    del editor.book["Economics"]
+    found = rollup(editor.save(tmp_path / "a.xlsx"))
+    assert (len(found.measures), "Economics sheet is missing" in found.files["problem"][0]) == (
+        0,
+        True,
+    )
+    assert rollup(upgrade(tmp_path / "a.xlsx", tmp_path / "b.xlsx")[0].target).ok

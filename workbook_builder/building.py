@@ -15,8 +15,8 @@ from workbook_builder.files import check_writable, write_files
 from workbook_builder.projects.checking import checked_messages
 from workbook_builder.projects.converting import converted
 from workbook_builder.projects.example import example_project, toolkit_examples
-from workbook_builder.projects.loading import LoadedProject, load_project
-from workbook_builder.projects.project import MeasureEntry, Project
+from workbook_builder.projects.loading import load_project
+from workbook_builder.projects.project import LoadedProject, MeasureEntry, Project
 from workbook_builder.resources import template
 from workbook_builder.theme import load_theme
 from workbook_builder.writing.xlsx import workbook_bytes

@@ -17,6 +17,7 @@ from workbook_builder.audit.batches import Refused, audit_files
 from workbook_builder.files import check_writable, write_files
 from workbook_builder.folders import Paths, Progress, in_batches, workbooks_in
 from workbook_builder.read_back import Opened
+from workbook_builder.reading.soundness import require_all_parts
 from workbook_builder.writing.frames import table_files, table_paths
 
 _SHEETS = ["Measures", "Totals", "Files"]
@@ -109,6 +110,7 @@ def _rows(units: System, paths: Sequence[Path]) -> list[tuple[_Row, list[_Row]]]
         try:
             if isinstance(subject, Refused):
                 raise InputError(subject.reason)
+            require_all_parts(subject.found)
             outcomes.append(_described(subject, units))
         except InputError as problem:
             outcomes.append(

@@ -119,6 +119,8 @@ def _rebuilt(theme: Theme, paths: Sequence[Path]) -> list[tuple[Upgrade, bytes]]
             if isinstance(subject, Refused):
                 raise InputError(subject.reason)
             opened = Opened.of(subject.found, subject.typed)
+            if "terms" not in subject.found.parts:  # its sheet was deleted
+                opened.recovered.project.terms |= theme.terms_in(subject.found.units)
             results, lost = list(_results(subject, opened)), list(_lost(subject, opened))
             outcomes[path] = (
                 Upgrade(str(path), "", results, lost),

@@ -1,6 +1,5 @@
 """Seeded random inputs that reach blanks, limits, text and both sides of each branch."""
 
-import math
 from collections.abc import Iterator
 from itertools import cycle
 from random import Random
@@ -10,11 +9,10 @@ from calc_core.engine.fields import Choice, Text
 from calc_core.engine.limits import Bounds
 from calc_core.engine.model import Entries, Model, Node, Typed
 from calc_core.engine.plan import Plan
-from calc_core.units import ANNUAL_ENERGY, DATE, POWER, System
+from calc_core.units import DATE
+from workbook_builder.audit.random_sites import ODD_NAMES, fill_bills, fill_site
 from workbook_builder.projects.example import DUTY, example_entries
 from workbook_builder.projects.project import Entered
-
-_NAMES = ("Oven*", "=1+1", "O'Neil #2 [east]", "oven?", "101", " ")
 
 
 def scenarios(model: Model, typed: Entries, seed: int) -> Iterator[dict[str, list[Entered]]]:
@@ -56,8 +54,8 @@ class _Maker:
         for node in calculators:
             self._fill(node, entries)
         if "site" in entries and "equipment" in entries:
-            self._fill_site(entries)
-            self._fill_bills(entries)
+            fill_site(entries, self.model.system, self.random)
+            fill_bills(entries, self.random)
         for node in self.model.nodes:
             # A fault in the load balance blocks every measure, so it is the rarer.
             troubled = self.chance(max(0.15, self.jitter) if node in calculators else 0.12)
@@ -100,48 +98,6 @@ class _Maker:
         moved = float(f"{value * self.random.uniform(0.9, 1.1):.6g}")
         return value if plan.bounds[key].whole else min(plan.bounds[key].high, moved)
 
-    def _fill_site(self, entries: dict[str, list[Entered]]) -> None:
-        random, system, site = self.random, self.model.system, entries["site"][0]
-        rows = entries["equipment"]
-        spare = [row for row in rows if not row]
-        added = random.choice((0, 0, 1, 3, 8) if len(spare) < len(rows) else (0, 2, 4, 12))
-        for number, row in enumerate(random.sample(spare, min(added, len(spare)))):
-            row["name"] = _NAMES[number] if number < len(_NAMES) - 1 else f"Added {number}"
-            row["connected_load"] = float(random.randrange(100, 9000, 100))
-            row["hours"] = float(random.choice((0, 2000, 4000, 6000, 8760)))
-            row["load_factor"] = random.choice((0.25, 0.5, 0.5, 0.9, 1.0))
-            if self.chance(0.2):
-                row["submetered_use"] = ANNUAL_ENERGY.rounded(_therms(row, system) * 0.9, system)
-            if row["hours"] == 4000 and self.chance(0.7):
-                row |= {"hours_per_day": 16.0, "days_per_week": 5.0, "weeks_per_year": 48.0}
-        estimate = sum(_therms(row, system) for row in rows)
-        for row in (row for row in rows if "weeks_per_year" in row and self.chance(0.7)):
-            row.pop("hours", None)
-        if self.chance(0.5):
-            site.setdefault("gas_rate", 0.9)
-        if estimate:
-            factor = random.choice((1, 1, random.uniform(0.7, 1.25), random.uniform(0.9, 1.1), 3))
-            site["metered_use"] = float(f"{ANNUAL_ENERGY.from_us(estimate * factor, system):.8g}")
-
-    def _fill_bills(self, entries: dict[str, list[Entered]]) -> None:
-        """About a year of bills that add up to the meter, with now and then a gap or an overlap."""
-        random, site, rows = self.random, entries["site"][0], entries["bills"]
-        annual = site.get("metered_use")
-        if not isinstance(annual, float) or self.chance(0.7):
-            return
-        for row in rows:
-            row.clear()
-        start, join = 45_000.0 + random.randrange(400), random.choice((0, 1))
-        for row in random.sample(rows, min(len(rows), random.choice((2, 12, 13, 13, 16)))):
-            days = random.choice((28, 30, 31, 33, 33, 60))
-            use = float(f"{annual * days / 365 * random.uniform(0.95, 1.05):.6g}")
-            row |= {"start": start, "end": start + days - join, "use": use}
-            if self.chance(0.8):
-                row["cost"] = float(round(use * 0.9))
-            start += days + random.choices((0, 20, -5), (40, 3, 0.5))[0]
-        if self.chance(0.6):
-            del site["metered_use"]
-
     def _vary(self, node: Node, rows: list[Entered], changes: int) -> None:
         plan = self.model.plan(node.id)
         keys = [key for key, field in plan.fields.items() if field.typed]
@@ -160,7 +116,7 @@ class _Maker:
         if self.chance(0.15):
             return None
         if isinstance(field, Text):
-            return random.choice((*_NAMES, "Added 5", 7.0))
+            return random.choice((*ODD_NAMES, "Added 5", 7.0))
         if isinstance(field, Choice):
             name = random.choice(list(field.table.rows))
             return random.choice((name, name, name, name.upper(), "*", 2.0))
@@ -180,9 +136,3 @@ def _odd_number(bounds: Bounds, current: float | None, random: Random) -> Typed:
     near = [current * factor for factor in (0.1, 0.5, 1, 2, 10)] if current else usual
     choice = random.choice(random.choice((usual, usual, limits, limits, near, near, ["n/a", "12"])))
     return choice if isinstance(choice, str) else float(f"{choice:.8g}")
-
-
-def _therms(row: Entered, system: System) -> float:
-    figures = [*map(row.get, DUTY), row.get("quantity", 1.0)]
-    numbers = [each for each in figures if isinstance(each, float)]
-    return POWER.to_us(math.prod(numbers), system) / 100 if len(numbers) == len(figures) else 0.0

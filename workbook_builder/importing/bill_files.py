@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from calc_core.errors import InputError
+from workbook_builder.books.markers import ANCHOR
 from workbook_builder.files import read_bytes
 from workbook_builder.importing import bill_tables, green_button
 from workbook_builder.importing.bill_columns import heading_score
@@ -79,6 +80,8 @@ def _meters(path: Path, data: bytes, choices: Choices) -> list[Meter] | None:
         xml = re.sub(r"^<\?xml[^>]*\?>", "", decode(data).lstrip(), count=1)
         return green_button.meters_in(path, xml.encode(), choices)
     tables = tables_in(path, data, heading_score)
+    if any(text.startswith(ANCHOR) for table in tables for text in table.titles):
+        raise InputError(f"{path} is one of furnace's own workbooks. Use `furnace read` on it.")
     return (
         [m for table in tables for m in bill_tables.meters_in(table, choices)] if tables else None
     )

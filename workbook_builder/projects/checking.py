@@ -1,11 +1,14 @@
 """Runs a project through its workbook's own checks, and says where in its files each fault is."""
 
+from calc_core.dates import date_of, is_date
 from calc_core.engine.model import Row
+from calc_core.engine.plan import Plan
 from calc_core.engine.slots import Notice
 from calc_core.errors import InputError
 from calc_core.results import Message
+from calc_core.units import DATE
 from workbook_builder.books.book import Book
-from workbook_builder.projects.loading import LoadedProject
+from workbook_builder.projects.project import LoadedProject
 
 _ECHOES = ("equipment_has_errors", "balance_is_unfinished", "bills_have_errors", "is_left_out")
 
@@ -24,7 +27,7 @@ def checked_messages(loaded: LoadedProject, book: Book) -> list[Message]:
             if name in _ECHOES or (node.id == "bills" and loaded.has_bill_file):
                 continue
             place = loaded.places.get((node.id, row), plan.form.title)
-            text = f"{place}: {_explained(notice, rows[row] if row < len(rows) else {})}"
+            text = f"{place}: {_explained(plan, notice, rows[row] if row < len(rows) else {})}"
             stops = notice.level == "error" and (
                 notice.flag in plan.error_flags or name == "overlaps"
             )
@@ -36,7 +39,7 @@ def checked_messages(loaded: LoadedProject, book: Book) -> list[Message]:
     return messages
 
 
-def _explained(notice: Notice, entries: Row) -> str:
+def _explained(plan: Plan, notice: Notice, entries: Row) -> str:
     if notice.is_prompt:
         either = ", or name the equipment" * notice.flag.endswith(":check")
         return f"{notice.key} is missing. Add it{either}."
@@ -47,4 +50,6 @@ def _explained(notice: Notice, entries: Row) -> str:
     given = entries.get(notice.key)
     if given is None:
         return f"{notice.key}: {text}"
+    if plan.fields[notice.key].unit is DATE and is_date(given):
+        return f"{notice.key} = {date_of(given)}: {text}"
     return f"{notice.key} = {f'{given:.15g}' if isinstance(given, float) else repr(given)}: {text}"

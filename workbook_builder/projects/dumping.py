@@ -31,7 +31,7 @@ def project_text(project: Project, *, unfinished: bool) -> str:
 def _plain(entries: Entered) -> dict[str, object]:
     def plain(key: str, value: object) -> object:
         if isinstance(value, float):
-            if key in _DATES and is_date(value) and value.is_integer():
+            if key in _DATES and value.is_integer() and is_date(value):
                 return date_of(value)
             return int(value) if value.is_integer() and abs(value) < 1e15 else value
         return value if isinstance(value, int) else str(value)

@@ -1,9 +1,8 @@
 """Reads a project file."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
@@ -18,8 +17,15 @@ from calc_core.plant.linked import linked
 from calc_core.plant.load_balance import Equipment, Site
 from calc_core.plant.summary import MeasureRow
 from calc_core.plant.terms import Terms
-from calc_core.units import HEAT_PER_VOLUME, System
-from workbook_builder.projects.project import Entered, MeasureEntry, Project, unused_name
+from calc_core.units import System
+from workbook_builder.projects.other_files import Sources, add_bills, add_equipment
+from workbook_builder.projects.project import (
+    Entered,
+    LoadedProject,
+    MeasureEntry,
+    Project,
+    unused_name,
+)
 from workbook_builder.text_files import read_toml, validated
 from workbook_builder.version import PROJECT_FORMAT
 
@@ -37,35 +43,6 @@ class _ProjectFile(BaseModel):
     measure: list[dict[str, Any]] = []
 
 
-class _Sources(BaseModel):
-    """The keys of [site] that name other files, or say how to read them."""
-
-    model_config = ConfigDict(extra="ignore", strict=True)
-
-    bills: str | None = None
-    equipment_list: str | None = None
-    meter: str | int | None = None
-    dayfirst: bool | None = None
-    decimal: Literal[".", ","] | None = None
-
-
-@dataclass
-class LoadedProject:
-    """A project, with the place in its files that each node's rows came from."""
-
-    project: Project
-    unfinished: bool = False
-    places: dict[tuple[str, int], str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    has_bill_file: bool = False
-    """If so, `warnings` already has what its rows raise."""
-
-    def fill_in_terms(self, terms: Entered) -> None:
-        """An unfinished project keeps a term blank if staff cleared it."""
-        if not (self.unfinished and self.project.terms):
-            self.project.terms = terms | self.project.terms
-
-
 def load_project(path: Path) -> LoadedProject:
     """Check a project file's keys and kinds of value. Limits are left to the forms' own checks."""
     data = read_toml(path)
@@ -74,7 +51,14 @@ def load_project(path: Path) -> LoadedProject:
     if isinstance(data.get("units"), str):
         data["units"] = data["units"].strip().lower()
     file = validated(_ProjectFile, data, path)
-    if not (file.site or file.bill or file.equipment or file.measure or "format" in data):
+    if not (
+        file.site
+        or file.application
+        or file.bill
+        or file.equipment
+        or file.measure
+        or "format" in data
+    ):
         raise InputError(f"{path} holds no project. `furnace init` writes one to start from.")
     return _Loader(path, file).load()
 
@@ -88,23 +72,23 @@ class _Loader:
 
     def load(self) -> LoadedProject:
         project, file = self.loaded.project, self.file
-        sources = validated(_Sources, file.site, self.path)
-        site = {key: value for key, value in file.site.items() if key not in _Sources.model_fields}
+        sources = validated(Sources, file.site, self.path)
+        site = {key: value for key, value in file.site.items() if key not in Sources.model_fields}
         unit = site.pop("unit", None) if sources.bills else None
         forms: dict[str, type[Form]] = {"site": Site, "billing": Billing}
-        project.site, project.billing = self._section("site", site, forms, _Sources.model_fields)
+        project.site, project.billing = self._section("site", site, forms, Sources.model_fields)
         forms = {"application": Application, "terms": Terms}
         project.application, project.terms = self._section("application", file.application, forms)
         for row, given in enumerate(file.bill):
             place = self._place("bill", row, None)
             project.bills.append(self._entries(Bill, given, ("bills", row), place))
         if sources.bills:
-            self._add_bills(self._beside(sources.bills), sources, unit)
+            add_bills(self.loaded, self.path, sources, unit)
         for row, given in enumerate(self.file.equipment):
             place = self._place("equipment", row, given.get("name"))
             project.equipment.append(self._entries(Equipment, given, ("equipment", row), place))
         if sources.equipment_list:
-            self._add_equipment(self._beside(sources.equipment_list), sources)
+            add_equipment(self.loaded, self.path, sources)
         for row, given in enumerate(self.file.measure):
             self._add_measure(row, dict(given))
         self._name_measures()
@@ -129,44 +113,6 @@ class _Loader:
             self._entries(form, {k: v for k, v in given.items() if k in own}, (node, 0), place)
             for (node, form), own in zip(forms.items(), keys, strict=True)
         ]
-
-    def _beside(self, name: str) -> Path:
-        return self.path.parent / name.replace("\\", "/")
-
-    def _add_bills(self, path: Path, sources: _Sources, unit: object) -> None:
-        from workbook_builder.bills import read_bills  # only some projects need the importers
-
-        project = self.loaded.project
-        if project.bills:
-            raise InputError(f"{self.path} has both bills = ... and [[bill]]. Keep one of them.")
-        heat = project.billing.get("heating_value")
-        bills = read_bills(
-            path,
-            unit=None if unit is None else str(unit),
-            dayfirst=sources.dayfirst,
-            meter=None if sources.meter is None else str(sources.meter),
-            decimal=sources.decimal,
-            heating_value=HEAT_PER_VOLUME.to_us(heat, project.units)
-            if isinstance(heat, float)
-            else None,
-        )
-        if not (bills.ok or "metered_use" in project.site or self.file.unfinished):
-            raise InputError(bills.messages[0].text)
-        project.bills, project.billing["unit"] = bills._entries, bills.unit
-        self.loaded.has_bill_file = True
-        self.loaded.warnings += [each.text for each in bills.messages if each.level != "error"]
-
-    def _add_equipment(self, path: Path, sources: _Sources) -> None:
-        from workbook_builder.importing.equipment_lists import read_equipment
-
-        listed, rows = (
-            read_equipment(path, self.file.units, sources.decimal),
-            self.loaded.project.equipment,
-        )
-        for row, place in zip(listed.rows, listed.places, strict=True):
-            self.loaded.places["equipment", len(rows)] = place
-            rows.append(row)
-        self.loaded.warnings += listed.remarks
 
     def _place(self, section: str, row: int, name: object) -> str:
         return f"{self.path}: [[{section}]] {row + 1}" + (f" ({name})" if name else "")

@@ -32,6 +32,23 @@ class Project:
     terms: Entered = field(default_factory=dict)
 
 
+@dataclass
+class LoadedProject:
+    """A project, with the place in its files that each node's rows came from."""
+
+    project: Project
+    unfinished: bool = False
+    places: dict[tuple[str, int], str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    has_bill_file: bool = False
+    """If so, `warnings` already has what its rows raise."""
+
+    def fill_in_terms(self, terms: Entered) -> None:
+        """An unfinished project keeps a term blank if staff cleared it."""
+        if not (self.unfinished and self.project.terms):
+            self.project.terms = terms | self.project.terms
+
+
 def blank_measures() -> list[MeasureEntry]:
     return [MeasureEntry(each.key, {"id": each.title}) for each in WORKPAPER_SIX]
 

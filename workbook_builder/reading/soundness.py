@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from calc_core.errors import InputError
 from workbook_builder.books.book import BookKind
 from workbook_builder.books.parts import BY_MEASURE
 from workbook_builder.reading.parts import FoundBook
@@ -44,6 +45,12 @@ def missing_parts(found: FoundBook) -> list[str]:
         if f"m{rows + 1}" in found.parts or len(lengths) > 1:
             missing.append("A row of the list of calculators")
     return missing
+
+
+def require_all_parts(found: FoundBook) -> None:
+    if missing := missing_parts(found):
+        fix = "Restore it, or run `furnace upgrade`."
+        raise InputError(f"{found.grid.path}: {missing[0]} is missing. {fix}")
 
 
 def unsound_places(found: FoundBook) -> Iterator[Unsound]:

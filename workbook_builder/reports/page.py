@@ -63,15 +63,14 @@ def _of_workbook(path: Path, theme: Theme) -> tuple[Project, list[Message], int 
     from workbook_builder.audit.auditor import Options  # slow to import
     from workbook_builder.audit.batches import Refused, audit_files
     from workbook_builder.read_back import Opened
-    from workbook_builder.reading.soundness import missing_parts
+    from workbook_builder.reading.soundness import require_all_parts
 
     (subject,) = audit_files([path], Options(judge_entries=False))
     if isinstance(subject, Refused):
         raise InputError(subject.reason)
     if subject.found.kind == "toolkit":
         raise InputError(f"{path} is a toolkit, which has no site. Give a project or its workbook.")
-    if missing := missing_parts(subject.found):
-        raise InputError(f"{path}: {missing[0]} is missing. Restore it, or run `furnace upgrade`.")
+    require_all_parts(subject.found)
     opened = Opened.of(subject.found, subject.typed)
     project = opened.recovered.project
     if subject.found.kind == "balance":
