@@ -5,6 +5,7 @@ from itertools import cycle
 from random import Random
 
 from calc_core.calculators import Calculator
+from calc_core.combustion.fuel import Fuel
 from calc_core.engine.fields import Choice, Text
 from calc_core.engine.limits import Bounds
 from calc_core.engine.model import Entries, Model, Node, Typed
@@ -88,7 +89,7 @@ class _Maker:
         for key, field in self.model.plan(node.id).fields.items():
             if isinstance(field, Choice) and not field.required and self.chance(self.jitter / 2):
                 row[key] = self.random.choice(list(field.table.rows))
-        if "fuel" in self.model.plan(node.id).fields and self.chance(self.jitter / 6):
+        if issubclass(node.form, Fuel) and self.chance(self.jitter / 6):
             share, other = self.random.randrange(101), self.random.choice(("o2", "n2", "h2", "co"))
             row |= {"fuel_ch4_pct": float(share), f"fuel_{other}_pct": 100.0 - share}
 
