@@ -59,6 +59,18 @@ TEXTS = {
     "beside a daily average": table(
         "Start,End,Daily therms,Therms (estimated),Amount due", lambda s, e, u: f"{s},{e},3,{u},9"
     ),
+    "other fuels of one utility": table(
+        "Utility,Fuel,Start,End,Usage,Units",
+        lambda s, e, u: "\n".join(
+            f"Bay Gas & Electric,{fuel},{s},{e},{u},{unit}"
+            for fuel, unit in (
+                ("", "therms"),
+                ("", "kWh"),
+                ("Electric", "kBtu"),
+                ("Diesel", "kBtu"),
+            )
+        ),
+    ),
     "months": table(
         "Month,Therms",
         lambda n, u: f"{date(2023, n + 1, 1):%b-%y},{u}",

@@ -7,7 +7,7 @@ from bill_layouts import BILLS, TOTAL
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plants import evaluated, intake, plant, recuperator, tuning
-from support import Editor, findings, found_in, members, nearly, needs
+from support import ROOT, Editor, findings, found_in, members, nearly, needs
 
 from calc_core import InputError
 from calc_core.plant.totals import totals_of
@@ -137,11 +137,14 @@ def test_a_blank_workbook_filled_in_as_staff_would(blank, tmp_path):
 
 def test_a_theme_sets_the_program_colors_paper_and_terms(tmp_path):
     theme = tmp_path / "theme.toml"
-    text = 'program = "R&D Gas"\npaper = "a4"\n[colors]\nheading = "#004400"\n[terms]\n'
+    (tmp_path / "logo.png").write_bytes((ROOT / "docs" / "images" / "summary.png").read_bytes())
+    text = 'logo = "logo.png"\nprogram = "R&D Gas"\npaper = "a4"\n'
+    text += '[colors]\nheading = "#004400"\n[terms]\n'
     theme.write_text(text + 'incentive_rate = "2 /Dth"')
     path = build(output=tmp_path, theme=theme, verify=False).paths[0]
     totals, parts = read_workbook(path).totals, members(path)
     assert totals["incentive"] == pytest.approx(0.2 * totals["annual_savings"])
+    assert parts["xl/media/image1.png"] == (tmp_path / "logo.png").read_bytes()
     assert b"FF004400" in parts["xl/styles.xml"]
     for sheet in (part for name, part in parts.items() if name.startswith("xl/worksheets/sheet")):
         assert all(

@@ -56,6 +56,7 @@ def test_the_starter_project_builds_and_verifies(furnace):
         ('equipment = "Melter 1"', 'equipment = "Melter"', "Did you mean 'Melter 1'"),
         ('"wall_losses"', '"wall_loses"', "Did you mean 'wall_losses'"),
         ("air_temp = 100\n", "", "air_temp is missing"),
+        ("hours = 4_000", "hours_per_day = 16", "hours is missing. Add it, or hours_per_day and"),
         ("wall_temp = 250", "wall_temp = nan", "must be a number"),
         ("wall_temp = 250", "wall_temp = 60", "colder than the ambient"),
         ("[[measure]]", "[measure]", "double brackets"),

@@ -1,6 +1,5 @@
 """Many workbooks at once: verify, upgrade and rollup."""
 
-import os
 import signal
 
 import openpyxl
@@ -67,7 +66,7 @@ def test_the_rollup_command_writes_csv_and_never_replaces_a_workbook(returned, f
 
 def test_ctrl_c_while_writing_leaves_only_whole_files(tmp_path, monkeypatch):
     monkeypatch.setattr(
-        files, "check_writable", lambda *_, **__: os.kill(os.getpid(), signal.SIGINT)
+        files, "check_writable", lambda *_, **__: signal.raise_signal(signal.SIGINT)
     )
     with pytest.raises(KeyboardInterrupt):
         files.write_files({tmp_path / "a": b"one", tmp_path / "b": b"two"})

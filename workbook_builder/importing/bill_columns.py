@@ -6,7 +6,8 @@ from collections import defaultdict
 from workbook_builder.importing.meters import unit_in
 
 _OTHER_SERVICE = (
-    r"\b(electric\w*|elec|water|sewer|steam|solar|propane|oil|demand|kw|green|renewable)\b"
+    r"\b(electric\w*|elec|water|sewer|steam|solar|propane|oil|diesel|kerosene|gasoline|coal|coke"
+    r"|wood|district|waste|other|demand|kw|green|renewable)\b"
 )
 _NOT_THE_FIGURE = (
     r"\b(per(?! (quantity|qty|consumption|use|usage|month|bill|period))"
@@ -75,3 +76,8 @@ def heading_score(headings: list[str]) -> int:
 
 def names_another_service(text: str) -> bool:
     return bool(re.search(_OTHER_SERVICE, text)) and not re.search(r"\bgas\b", text)
+
+
+def names_only_gas(text: str) -> bool:
+    """Not so a utility's name such as "Gas and Electric"."""
+    return "gas" in text.split() and not re.search(_OTHER_SERVICE, text)

@@ -6,7 +6,7 @@ from functools import cache
 
 from calc_core.errors import InputError
 from calc_core.plant.bills import BILL_UNITS
-from workbook_builder.importing.bill_columns import names_another_service, roles_of
+from workbook_builder.importing.bill_columns import names_another_service, names_only_gas, roles_of
 from workbook_builder.importing.bill_dates import DateColumns
 from workbook_builder.importing.figures import Figures
 from workbook_builder.importing.meters import (
@@ -104,7 +104,7 @@ class _BillTable:
     def _gas_rows(self, column: int) -> list[Row]:
         rows, others, running = list[Row](), 0, 0.0
         for row in self.table.rows:
-            service = " ".join(self._texts(row, "service"))
+            services = self._texts(row, "service")
             undated = not re.search(r"\d", " ".join(map(str, self.dates.data(row))))
             label = next((self.words(cell) for cell in row.cells if cell != ""), "")
             if _SUMMING.match(label) or (
@@ -114,10 +114,10 @@ class _BillTable:
             if row.at(column) == "" and (undated or len(str(row.at(self.dates.main))) > 45):
                 continue  # a footnote
             unit = self._stated_unit(row, column, _unit_text(row.at(column)))
-            is_gas = "gas" in f"{service} {self.headings[column]}".split()
+            is_gas = any(map(names_only_gas, [*services, self.headings[column]]))
             is_liquid = re.match(r"k?gal|lit[er]|k?lb", self.words(row.at(self.first.get("unit"))))
             if (
-                names_another_service(service)
+                any(map(names_another_service, services))
                 or is_liquid
                 or (unit and unit.name == ELECTRIC and not is_gas)
             ):

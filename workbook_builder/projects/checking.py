@@ -41,7 +41,9 @@ def checked_messages(loaded: LoadedProject, book: Book) -> list[Message]:
 
 def _explained(plan: Plan, notice: Notice, entries: Row) -> str:
     if notice.is_prompt:
-        either = ", or name the equipment" * notice.flag.endswith(":check")
+        excuses = plan.fields[notice.key].excuses
+        either = "".join(f", or {' and '.join(keys)}" for keys in excuses)
+        either += ", or name the equipment" * notice.flag.endswith(":check")
         return f"{notice.key} is missing. Add it{either}."
     text = notice.text
     if notice.for_approval:
