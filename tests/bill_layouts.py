@@ -71,6 +71,10 @@ TEXTS = {
             )
         ),
     ),
+    "a customer whose name starts with Total": table(
+        "Customer,Start,End,Therms", lambda s, e, u: f"Total Metals,{s},{e},{u}"
+    )
+    + f"Total for the year,{STARTS[0]},{BILLS[-1][1]},{TOTAL}\n",
     "months": table(
         "Month,Therms",
         lambda n, u: f"{date(2023, n + 1, 1):%b-%y},{u}",

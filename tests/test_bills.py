@@ -178,6 +178,16 @@ def test_an_hourly_table_in_clock_time(read):
         read(text + text.splitlines()[2])
 
 
+@pytest.mark.parametrize("end_is_next_start", [0, 1])
+def test_a_reading_of_two_days_among_daily_ones_covers_both(read, end_is_next_start):
+    days = [(date(2023, 1, 2) + n * DAY, 1 + (n % 7 == 5)) for n in range(365) if n % 7 != 6]
+    text = table(
+        "Start,End,Therms", lambda d, n: f"{d},{d + (n - 1 + end_is_next_start) * DAY},{n}", days
+    )
+    bills = read(text)
+    assert (bills.annual_use, bills.messages) == (pytest.approx(365), [])
+
+
 def test_a_portfolio_manager_export(tmp_path, furnace):
     book = openpyxl.Workbook()
     sheet = book.create_sheet("Meter Entries")

@@ -78,6 +78,7 @@ def test_order_does_not_matter_and_savings_stay_within_use(chosen):
     assert savings(chosen[0]) == alone[0]
 
 
+COOL = {"flue_temp": 900, "new_excess_air_pct": None}
 READING = measure("recuperator_retrofit", flue_loss_pct=60, new_flue_loss_pct=45)
 
 
@@ -89,6 +90,10 @@ READING = measure("recuperator_retrofit", flue_loss_pct=60, new_flue_loss_pct=45
         ((tuning(), recuperator(flue_temp=1400)), "one baseline"),
         ((tuning(**EXACT), recuperator(fuel="Propane", **EXACT)), "one baseline, fuel"),
         ((tuning(**EXACT), READING), "typed flue loss"),
+        (
+            (tuning(**COOL, new_flue_temp=200), recuperator(**COOL, effectiveness_pct=90)),
+            "impossible",
+        ),
         ((tuning(basis="workpaper"), enrichment()), "choose first_principles"),
         ((intake(air_mass_rate=120_000), intake(air_mass_rate=120_000)), "save all its gas"),
     ],

@@ -134,13 +134,18 @@ class DateColumns:
         return spans
 
     def _intervals(self, found: list[list[Moment]], step: timedelta) -> list[_Span]:
-        """Each reading lasts one step, since an end is written 00:59, 01:00 or not at all."""
-        ends_only = self.role == "end" or "end_time" in self.columns.keys() - {"start_time"}
+        """An end is written 00:59, 01:00 or not at all, so the usual length counts as one step."""
+        ends_only = self.role == "end" or "end_time" in self.columns
         back = step if step < DAY and ends_only and len(found[0]) == 1 else timedelta()
         starts = [each[0].at - back for each in found]
         if step == DAY:
             starts = [start.replace(hour=0, minute=0, second=0) for start in starts]
-        return [(start, start + step) for start in starts]
+        lengths = [each[-1].at - each[0].at for each in found]
+        usual = median_low(lengths)
+        return [
+            (start, start + step * max(1, 1 + round((length - usual) / step)))
+            for start, length in zip(starts, lengths, strict=True)
+        ]
 
 
 class _Singles:

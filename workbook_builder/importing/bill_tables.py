@@ -1,8 +1,8 @@
 """Takes the gas meters out of a table of bills or readings."""
 
 import re
-from collections import defaultdict
-from functools import cache
+from collections import Counter, defaultdict
+from functools import cache, cached_property
 
 from calc_core.errors import InputError
 from calc_core.plant.bills import BILL_UNITS
@@ -106,10 +106,7 @@ class _BillTable:
         for row in self.table.rows:
             services = self._texts(row, "service")
             undated = not re.search(r"\d", " ".join(map(str, self.dates.data(row))))
-            label = next((self.words(cell) for cell in row.cells if cell != ""), "")
-            if _SUMMING.match(label) or (
-                undated and any(_SUMMING.match(self.words(c)) for c in row.cells)
-            ):
+            if self._is_a_total(row, undated):
                 continue
             if row.at(column) == "" and (undated or len(str(row.at(self.dates.main))) > 45):
                 continue  # a footnote
@@ -130,6 +127,20 @@ class _BillTable:
         if others:
             self.remarks.append(f"{others:,} rows of electricity or other services are left out.")
         return rows
+
+    def _is_a_total(self, row: Row, undated: bool) -> bool:
+        """Text that starts most rows is a name, such as Total Metals."""
+        if undated:
+            return any(_SUMMING.match(self.words(cell)) for cell in row.cells)
+        label = self._label(row)
+        return bool(_SUMMING.match(label)) and 2 * self._labels[label] <= len(self.table.rows)
+
+    def _label(self, row: Row) -> str:
+        return next((self.words(cell) for cell in row.cells if cell != ""), "")
+
+    @cached_property
+    def _labels(self) -> Counter[str]:
+        return Counter(map(self._label, self.table.rows))
 
     def _identity(self, row: Row) -> tuple[str, ...]:
         columns = self.roles.get("meter", []) + self.roles.get("account", [])
