@@ -1,6 +1,6 @@
 """Dates as a sheet holds them: days since the end of 1899."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import TypeGuard
 
 _EPOCH = date(1899, 12, 30)
@@ -12,6 +12,14 @@ def day_number(day: date) -> float:
 
 def date_of(number: float) -> date:
     return _EPOCH + timedelta(days=int(number))
+
+
+def moment_of(number: float) -> datetime:
+    return midnight(_EPOCH) + timedelta(seconds=round(number * 86_400))
+
+
+def midnight(day: date) -> datetime:
+    return datetime(day.year, day.month, day.day)
 
 
 def is_date(number: object) -> TypeGuard[float]:

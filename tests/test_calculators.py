@@ -71,7 +71,7 @@ def test_each_input_matters_and_none_breaks_the_calculator(key):
 
     # No error means a finite result, and an error means none.
     assert (np.isfinite(of(plan.form.result)) == (of("is:error") == 0)).all()
-    printed = [k.lstrip("+") for section in plan.form.sections() for k in section.keys]
+    printed = plan.form.page_keys()
     lines = [
         k for k in plan.fields if k.removeprefix("new_") in printed and plan.fields[k].equation
     ]

@@ -7,12 +7,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from calc_core.dates import day_number
+from calc_core.dates import day_number, midnight
 from calc_core.engine.model import Evaluation, Model, Node
 from calc_core.engine.plan import plan_for
 from calc_core.entries import read_entries
 from calc_core.errors import InputError
-from calc_core.plant.bills import Bill, Billing
+from calc_core.plant.bills import Bill, Billing, is_volume
 from calc_core.results import Message, result_of
 from workbook_builder.importing.bill_files import meter_in
 from workbook_builder.importing.meters import Choices, Meter, Period
@@ -146,9 +146,10 @@ def _gaps_between_bills(periods: list[Period], sheet: Evaluation) -> list[tuple[
     """Each bill with the days that the sheet gives it, so that the two agree on what joins."""
     days = sheet.rows("bills", "days")
     exact = [
-        each._replace(start=start, end=start + timedelta(days=float(length)))
+        each._replace(
+            start=midnight(each.start), end=midnight(each.start) + timedelta(float(length))
+        )
         for each, length in zip(periods, days, strict=True)
-        for start in [each.start.replace(hour=0, minute=0, second=0)]
         if length == length
     ]
     if overlaps := [(a, b) for a, b in pairwise(exact) if b.start < a.end]:
@@ -188,7 +189,7 @@ def _sheet_messages(
             "Add bills, or give metered_use in the project."
         )
         messages.append(Message("error", "annual_use", text))
-    if periods[0].unit in ("CCF", "MCF", "ft3", "m3"):
+    if is_volume(periods[0].unit):
         text = (
             f"Volume is converted at {sheet.value('billing', 'heating_value'):,.5g} Btu/ft³. "
             "To change that, give --heating-value or, in a project, heating_value."

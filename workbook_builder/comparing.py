@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from calc_core.engine.model import Typed
 from calc_core.errors import InputError
 from workbook_builder.audit.auditor import Options, Subject
-from workbook_builder.audit.batches import Refused, audit_files
+from workbook_builder.audit.batches import accepted, audit_files
 from workbook_builder.audit.findings import label_of
 from workbook_builder.audit.parity import RELATIVE
 from workbook_builder.books.places import CONSTANTS, LOOKUP, SlotId
@@ -48,9 +48,8 @@ def diff(first: str | PathLike[str], second: str | PathLike[str]) -> list[Change
     """
     subjects = []
     for path in (first, second):
-        (subject,) = audit_files([Path(path)], Options(judge_entries=False))
-        if isinstance(subject, Refused):
-            raise InputError(subject.reason)
+        (outcome,) = audit_files([Path(path)], Options(judge_entries=False))
+        subject = accepted(outcome)
         subjects.append(subject)
     if subjects[0].found.units != subjects[1].found.units:
         raise InputError(f"{first} and {second} are in different units. Compare two in the same.")
@@ -138,7 +137,7 @@ def _kind_of_value(subject: Subject, slot: SlotId) -> Kind | None:
     if node is None or slot.key.endswith(":typed"):
         return "input" if node else None
     field = subject.found.model.plan(slot.node).fields.get(slot.key)
-    printed = {key.lstrip("+") for section in node.form.sections() for key in section.keys}
+    printed = node.form.page_keys()
     is_own = bool(subject.found.model.plan(slot.node).notices) and slot.node != "results"
     is_printed = slot.key.removeprefix("new_") in printed or slot.key in printed
     return "result" if field and field.equation and is_printed and is_own else None

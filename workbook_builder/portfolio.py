@@ -13,10 +13,12 @@ from calc_core.entries import known_system
 from calc_core.errors import InputError
 from calc_core.units import ANNUAL_ENERGY, System
 from workbook_builder.audit.auditor import Options, Subject
-from workbook_builder.audit.batches import Refused, audit_files
+from workbook_builder.audit.batches import accepted, audit_files
 from workbook_builder.files import check_writable, write_files
 from workbook_builder.folders import Paths, Progress, in_batches, workbooks_in
 from workbook_builder.read_back import Opened
+from workbook_builder.reading.grid import load_grid
+from workbook_builder.reading.parts import has_parts
 from workbook_builder.reading.soundness import require_all_parts
 from workbook_builder.writing.frames import table_files, table_paths
 
@@ -92,7 +94,10 @@ def rollup(
 
 
 def _is_one_of_ours(path: Path) -> bool:
-    return path.exists() and not isinstance(audit_files([path], Options())[0], Refused)
+    try:
+        return has_parts(load_grid(path))
+    except InputError:  # absent, or no workbook at all
+        return False
 
 
 def _totals(measures: pd.DataFrame) -> pd.DataFrame:
@@ -106,10 +111,9 @@ def _totals(measures: pd.DataFrame) -> pd.DataFrame:
 
 def _rows(units: System, paths: Sequence[Path]) -> list[tuple[_Row, list[_Row]]]:
     outcomes = []
-    for path, subject in zip(paths, audit_files(paths, Options()), strict=True):
+    for path, outcome in zip(paths, audit_files(paths, Options()), strict=True):
         try:
-            if isinstance(subject, Refused):
-                raise InputError(subject.reason)
+            subject = accepted(outcome)
             require_all_parts(subject.found)
             outcomes.append(_described(subject, units))
         except InputError as problem:

@@ -10,7 +10,7 @@ from typing import Any
 from calc_core.engine.model import Typed
 from calc_core.errors import InputError
 from workbook_builder.audit.auditor import Options, Subject
-from workbook_builder.audit.batches import Refused, audit_files
+from workbook_builder.audit.batches import accepted, audit_files
 from workbook_builder.audit.findings import label_of
 from workbook_builder.books.places import Cell, SlotId
 from workbook_builder.files import check_writable, write_files
@@ -114,10 +114,9 @@ def _targets(old: Path, new: Path) -> dict[Path, Path]:
 
 def _rebuilt(theme: Theme, paths: Sequence[Path]) -> list[tuple[Upgrade, bytes]]:
     outcomes: dict[Path, tuple[Upgrade, bytes]] = {}
-    for path, subject in zip(paths, audit_files(paths, Options(judge_entries=False)), strict=True):
+    for path, outcome in zip(paths, audit_files(paths, Options(judge_entries=False)), strict=True):
         try:
-            if isinstance(subject, Refused):
-                raise InputError(subject.reason)
+            subject = accepted(outcome)
             opened = Opened.of(subject.found, subject.typed)
             if "terms" not in subject.found.parts:  # its sheet was deleted
                 opened.recovered.project.terms |= theme.terms_in(subject.found.units)

@@ -4,7 +4,7 @@ from calc_core.combustion.balance import FIRST_PRINCIPLES
 from calc_core.combustion.either_air import EitherAir, flue_o2_line
 from calc_core.combustion.fired import AirFired, air_temp_input, basis_choice, flue_temp_input
 from calc_core.engine import Value, line
-from calc_core.engine.functions import given, if_given, where
+from calc_core.engine.functions import flag, given, if_given, where
 from calc_core.engine.limits import Limits
 from calc_core.units import NUMBER, PERCENT
 
@@ -20,7 +20,7 @@ class FlueLoss(EitherAir, AirFired):
     @line("The flue conditions are given", NUMBER, paired=True)
     def has_conditions(self) -> Value:
         """1 for yes, 0 for no."""
-        return where(given(self.flue_temp) & given(self.methane_excess_pct), 1, 0)
+        return flag(given(self.flue_temp) & given(self.methane_excess_pct))
 
     def when_known(self, value: Value) -> Value:
         return if_given([self.flue_temp, self.methane_excess_pct], value)

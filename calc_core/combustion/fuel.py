@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from calc_core.engine import Choice, Constant, Form, Scalar, Section, Value, error, line
-from calc_core.engine.functions import add_up, any_of, where
+from calc_core.engine.functions import add_up, any_of, flag, where
 from calc_core.physics import fuels
 from calc_core.physics.enthalpy_balance import Products
 from calc_core.physics.fuels import FUELS, OIL_PARTS, SPECIES, Species
@@ -66,7 +66,7 @@ class Fuel(Form):
     @line("An analysis is typed", NUMBER)
     def has_own_analysis(self) -> Value:
         """1 for yes, 0 for no."""
-        return where(any_of([self.was_typed(key) for key in _PARTS]), 1, 0)
+        return flag(any_of([self.was_typed(key) for key in _PARTS]))
 
     @line("Total", PERCENT)
     def fuel_total_pct(self) -> Value:

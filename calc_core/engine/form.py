@@ -63,6 +63,10 @@ class Form:
         return ()
 
     @classmethod
+    def page_keys(cls) -> list[str]:
+        return [key.lstrip("+") for section in cls.sections() for key in section.keys]
+
+    @classmethod
     def closing_sections(cls) -> tuple[Section, ...]:
         """What a mixin adds at the foot of the page."""
         return ()

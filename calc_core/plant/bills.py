@@ -77,6 +77,10 @@ BILL_UNITS = Lookup(
 OWN_UNIT: dict[System, str] = {"us": "therm", "si": "GJ"}
 
 
+def is_volume(unit: str) -> bool:
+    return bool(BILL_UNITS.rows[unit][1])
+
+
 class Bill(Form):
     """One billing period."""
 

@@ -26,6 +26,13 @@ class Refused:
         return FileAudit(str(self.path), 0, [Finding("", "", UNREADABLE, self.reason)])
 
 
+def accepted(outcome: Subject | Refused) -> Subject:
+    """For a caller that cannot go on without the file."""
+    if isinstance(outcome, Refused):
+        raise InputError(outcome.reason)
+    return outcome
+
+
 def formulas_of(found: FoundBook) -> Formulas:
     identity = Formulas.identity_of(found)
     formulas = next((each for each in _RECENT if each.fits(found, identity)), None)

@@ -102,7 +102,7 @@ class _Maker:
     def _vary(self, node: Node, rows: list[Entered], changes: int) -> None:
         plan = self.model.plan(node.id)
         keys = [key for key, field in plan.fields.items() if field.typed]
-        printed = {k.lstrip("+") for section in node.form.sections() for k in section.keys}
+        printed = node.form.page_keys()
         weights = [6 if key.removeprefix("new_") in printed else 1 for key in keys]
         for key in self.random.choices(keys, weights, k=changes) if keys else ():
             filled = [row for row in rows if row]

@@ -38,7 +38,7 @@ def pairs_of(arguments: list[str]) -> dict[str, str]:
 
 def _print_result(result: calc_core.Result, units: System) -> None:
     plan = plan_for(calculator_named(result.calculator), units)
-    keys = [key.lstrip("+") for section in plan.form.sections() for key in section.keys]
+    keys = plan.form.page_keys()
     rows = []
     for key in keys:
         field, values = plan.fields[key], result.values

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from dateutil.relativedelta import relativedelta
 
+from calc_core.dates import midnight
 from calc_core.errors import InputError
 from workbook_builder.importing.moments import (
     Moment,
@@ -103,7 +104,7 @@ class DateColumns:
         for n, clock in enumerate(times if len(found) > 1 else [t for t in times if t is not None]):
             if clock is not None and row.at(clock) != "":
                 try:
-                    day = found[n].at.replace(hour=0, minute=0, second=0)
+                    day = midnight(found[n].at)
                     found[n] = Moment(day + time_of(row.at(clock)))
                 except ValueError:
                     raise self.table.refusal(row, clock, "Write a time like 13:00.") from None
@@ -139,7 +140,7 @@ class DateColumns:
         back = step if step < DAY and ends_only and len(found[0]) == 1 else timedelta()
         starts = [each[0].at - back for each in found]
         if step == DAY:
-            starts = [start.replace(hour=0, minute=0, second=0) for start in starts]
+            starts = [midnight(start) for start in starts]
         lengths = [each[-1].at - each[0].at for each in found]
         usual = median_low(lengths)
         return [

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from functools import cache, cached_property
 
 from calc_core.errors import InputError
-from calc_core.plant.bills import BILL_UNITS
+from calc_core.plant.bills import BILL_UNITS, is_volume
 from workbook_builder.importing.bill_columns import names_another_service, names_only_gas, roles_of
 from workbook_builder.importing.bill_dates import DateColumns
 from workbook_builder.importing.figures import Figures
@@ -66,9 +66,8 @@ class _BillTable:
             unit = unit_in(self.headings[column])
             if unit is None or unit.name not in BILL_UNITS.rows:
                 return False, 0 if unit and unit.name == ELECTRIC else 1
-            by_heat = bool(BILL_UNITS.rows[unit.name][0])
             order = list(BILL_UNITS.rows).index(unit.name)
-            return unit == self.choices.gas_unit, 40 - order if by_heat else 20 - order
+            return unit == self.choices.gas_unit, (20 if is_volume(unit.name) else 40) - order
 
         def has_figures(column: int) -> bool:
             return any(re.search(r"\d", str(row.at(column))) for row in self.table.rows)

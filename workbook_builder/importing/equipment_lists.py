@@ -9,7 +9,6 @@ from calc_core.entries import read_entry
 from calc_core.errors import InputError
 from calc_core.plant.load_balance import EQUIPMENT_TYPES, Equipment
 from calc_core.units import System
-from workbook_builder.books.markers import ANCHOR
 from workbook_builder.files import read_bytes
 from workbook_builder.importing.equipment_columns import heading_score, key_of, unit_text
 from workbook_builder.importing.figures import Figures
@@ -25,7 +24,7 @@ from workbook_builder.projects.converting import converted
 from workbook_builder.projects.project import Entered
 from workbook_builder.reading.grid import Grid, load_grid
 from workbook_builder.reading.package import LARGEST_FILE
-from workbook_builder.reading.parts import find_parts
+from workbook_builder.reading.parts import find_parts, has_parts
 from workbook_builder.reading.projects import recover_project
 from workbook_builder.reading.typed import typed_entries
 from workbook_builder.text_files import check_legible
@@ -47,7 +46,7 @@ def read_equipment(path: Path, units: System, decimal: str | None = None) -> Equ
     data = read_bytes(path, LARGEST_FILE)
     if is_workbook(data):
         grid = load_grid(path, data)
-        if any(isinstance(v, str) and v.startswith(ANCHOR) for v in grid.values.values()):
+        if has_parts(grid):
             return _from_our_workbook(grid, units)
         tables = sheet_tables(grid, heading_score)
     else:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from dateutil import parser
 
-from workbook_builder.importing.tables import Datum, moment_of
+from calc_core.dates import midnight, moment_of
+from workbook_builder.importing.tables import Datum
 
 _CLOCK = r"(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])\.?m\.?)?"
 _TIME = re.compile(rf"(?:^|[T ,]+){_CLOCK} ?(?:Z|UTC|GMT|[A-Z][SD]T|[-+]\d\d:?\d\d)?$", re.I)
@@ -26,7 +27,7 @@ class Moment(NamedTuple):
 def time_of(datum: Datum) -> timedelta:
     """A time of day. Raises ValueError."""
     if isinstance(datum, datetime):
-        return datum - datum.replace(hour=0, minute=0, second=0)
+        return datum - midnight(datum)
     if found := _TIME.search(str(datum)):
         hour, minute, second, half = found.groups()
         hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)

@@ -7,11 +7,12 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from calc_core.dates import moment_of
 from calc_core.errors import InputError
 from workbook_builder.books.places import Cell
 from workbook_builder.reading.grid import Grid, load_grid
@@ -123,10 +124,6 @@ def _sheet_data(grid: Grid) -> Iterator[tuple[Cell, Datum]]:
             yield cell, moment_of(value + grid.days_after_1900)
         else:
             yield cell, value
-
-
-def moment_of(day_number: float) -> datetime:
-    return datetime(1899, 12, 30) + timedelta(seconds=round(day_number * 86_400))
 
 
 def _cleaned(text: str) -> str:

@@ -23,7 +23,7 @@ _WORKINGS_WIDTH = 13
 
 
 def printed_keys(plan: Plan) -> list[str]:
-    keys = [key for section in plan.form.sections() for key in section.keys]
+    keys = plan.form.page_keys()
     shown = [f"{key}:typed" if plan.fields[key].typed else key for key in keys]
     return ["row:number", *shown, *(["row:message"] if "row:message" in plan.slots else [])]
 

@@ -83,6 +83,10 @@ class FoundBook:
         return Model(nodes, self.units, tuple(sorted(measures, key=lambda node: (len(node), node))))
 
 
+def has_parts(grid: Grid) -> bool:
+    return any(isinstance(text, str) and text.startswith(ANCHOR) for text in grid.values.values())
+
+
 def find_parts(grid: Grid) -> FoundBook:
     anchors: dict[str, list[Cell]] = defaultdict(list)
     rows: dict[str, dict[int, dict[int, Typed]]] = defaultdict(lambda: defaultdict(dict))

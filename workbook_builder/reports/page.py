@@ -61,13 +61,12 @@ def _of_project(path: Path, theme: Theme) -> tuple[Project, list[Message], int |
 
 def _of_workbook(path: Path, theme: Theme) -> tuple[Project, list[Message], int | None]:
     from workbook_builder.audit.auditor import Options  # slow to import
-    from workbook_builder.audit.batches import Refused, audit_files
+    from workbook_builder.audit.batches import accepted, audit_files
     from workbook_builder.read_back import Opened
     from workbook_builder.reading.soundness import require_all_parts
 
-    (subject,) = audit_files([path], Options(judge_entries=False))
-    if isinstance(subject, Refused):
-        raise InputError(subject.reason)
+    (outcome,) = audit_files([path], Options(judge_entries=False))
+    subject = accepted(outcome)
     if subject.found.kind == "toolkit":
         raise InputError(f"{path} is a toolkit, which has no site. Give a project or its workbook.")
     require_all_parts(subject.found)
