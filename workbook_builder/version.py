@@ -1,6 +1,6 @@
 """The versions that files carry."""
 
-__version__ = "3.0.0"
+__version__ = "3.0.1"
 
 WORKBOOK_FORMAT = 3
 PROJECT_FORMAT = 2

@@ -24,7 +24,7 @@ from calc_core.engine.units import ANNUAL_ENERGY, FRACTION, PERCENT, POWER, TEMP
 from calc_core.physics.air import from_manual
 from calc_core.physics.combustion.fired import AirFired, Fired
 from calc_core.physics.heat_balance import share_of_gas_left
-from calc_core.physics.readings import FurnaceReadings
+from calc_core.physics.readings import OVEN_OXYGEN, FurnaceReadings
 
 _USUAL_BURNER = from_manual("usual_burner_air", 250, TEMPERATURE, "Air that many burners allow")
 _STEEL_BURNER = from_manual("steel_burner_air", 400, TEMPERATURE, "Air that carbon steel allows")
@@ -47,12 +47,17 @@ def cooler_flue_approval() -> Check:
 
 
 def smaller_exhaust_approval() -> Check:
-    """Declare the check for a measure that may cut a fan's air, and knows no safe minimum."""
-    text = "Less air through the fan. Reduce Ventilation checks that it is safe."
+    """Declare the check for a measure that may cut ventilation air, and knows no safe minimum.
+
+    No burner needs the air that an oven's oxygen shows, so that is ventilation, fan or no fan.
+    """
+    text = "This cuts air that may carry off fumes. Reduce Ventilation checks that it is safe."
 
     def cuts_the_exhaust(form: "KeepsMoreHeat") -> Value:
-        air = form.air_supply
-        return air.has_fixed_exhaust() & (form.after.air_supply.other_air_pct < air.other_air_pct)
+        is_oven = or_else(form.flue_o2_pct, 0) > OVEN_OXYGEN
+        is_cut = form.air_supply.resets_air() & (form.after.excess_air_pct < form.excess_air_pct)
+        fan_air_is_cut = form.after.air_supply.other_air_pct < form.air_supply.other_air_pct
+        return (form.air_supply.has_fixed_exhaust() & fan_air_is_cut) | (is_oven & is_cut)
 
     return approval("flue_o2_pct", text)(cuts_the_exhaust)
 

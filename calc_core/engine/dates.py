@@ -1,5 +1,6 @@
 """Converts dates to and from the numbers that a sheet holds: days since the end of 1899."""
 
+import re
 from datetime import date, datetime, timedelta
 from typing import TypeGuard
 
@@ -8,6 +9,16 @@ _EPOCH = date(1899, 12, 30)
 
 def day_number(day: date) -> float:
     return float(day.toordinal() - _EPOCH.toordinal())
+
+
+def day_in_text(text: str) -> float | None:
+    """Return the day number of text in the form 2026-03-01, the one form that is never unclear."""
+    match = re.fullmatch(r"([12]\d{3})-(\d\d)-(\d\d) *", text, re.ASCII)
+    try:
+        day = date(*map(int, match.groups())) if match else _EPOCH
+    except ValueError:
+        return None
+    return day_number(day) if day.year > 1900 else None
 
 
 def date_of(number: float) -> date:

@@ -69,8 +69,12 @@ def read_entries(
 
     `heating_value`, in Btu/ft³, is for any heat or price that is written by volume of gas.
     """
-    filled = ((key, value) for key, value in given.items() if value is not None and value != "")
+    filled = ((key, value) for key, value in given.items() if not _is_nothing(value))
     return {key: read_entry(plan, key, value, heating_value) for key, value in filled}
+
+
+def _is_nothing(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip(" "))
 
 
 def read_entry(plan: Plan, key: str, value: object, heating_value: float | None = None) -> Typed:

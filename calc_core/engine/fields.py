@@ -181,7 +181,8 @@ def line(
 class Text(Scalar):
     """Free text. An `aside`, such as a note, does not make a blank form count as started.
 
-    `offers` names a table and its column whose entries make a drop-down for this field.
+    `offers` names a table and its column whose entries make a drop-down for this field. Text that
+    is not `in_formulas` is only for people to read, which spares each row of a table a formula.
     """
 
     typed = True
@@ -196,8 +197,10 @@ class Text(Scalar):
         aside: bool = False,
         offers: tuple[str, str] | None = None,
         locked: bool = False,
+        in_formulas: bool = True,
     ) -> None:
         super().__init__(label, help)
+        self.in_formulas = in_formulas
         self.aside = aside
         self.offers = offers
         self.locked = locked

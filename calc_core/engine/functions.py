@@ -5,6 +5,8 @@ from functools import reduce
 from itertools import pairwise
 from typing import cast
 
+import numpy as np
+
 from calc_core.engine.slot_keys import RowSlot
 from calc_core.engine.value import (
     BLANK,
@@ -20,6 +22,7 @@ from calc_core.engine.value import (
     leaves,
 )
 
+AS_DAY, AS_TEXT = "as_day", "as_text"
 _LONGEST_CHAIN = 24
 _JUST_OVER_HALF = 0.5000001  # 1.005 × 100 falls short of 100.5 in binary
 
@@ -183,8 +186,16 @@ def pick(column: Value, row_number: Value) -> Value:
     return apply("INDEX", column, row_number)
 
 
-def is_blank(entry: Value) -> Value:
-    return Expr("ISBLANK", (entry,)) if is_tracing() else Numbers(cast(Entry, entry).blank)
+def is_blank(entry: Value, *more: Value) -> Value:
+    """Tell whether entries are all empty, or hold only spaces."""
+    if is_tracing():
+        return Expr("ISBLANK", (entry, *more))
+    return Numbers(reduce(np.logical_and, (cast(Entry, each).blank for each in (entry, *more))))
+
+
+def as_day(entry: Value) -> Value:
+    """Return an entry's day number, or a blank if it is no date."""
+    return Expr(AS_DAY, (entry,)) if is_tracing() else entry
 
 
 def is_text(entry: Value) -> Value:
@@ -192,11 +203,8 @@ def is_text(entry: Value) -> Value:
 
 
 def as_text(entry: Value) -> Value:
-    """Return an entry as text, even if it is a number. A blank or an error value is empty."""
-    if is_tracing():
-        with_point = Expr("SUBSTITUTE", (join_text(entry, ""), ",", "."))  # on every system
-        return Expr("IFERROR", (where(is_text(entry), entry, with_point), ""))
-    return Numbers(cast(Entry, entry).data)
+    """Return an entry as text, even if it is a number. A space or an error value is empty."""
+    return Expr(AS_TEXT, (entry,)) if is_tracing() else Numbers(cast(Entry, entry).data)
 
 
 def or_if_broken(link: Value, fallback: Operand) -> Value:

@@ -17,8 +17,8 @@ from calc_core.engine.functions import (
 from calc_core.engine.units import DATE, FRACTION, PERCENT, System, Unit, figure
 from calc_core.engine.value import Operand, Value
 
-_NOT_A_NUMBER = "This is not a number, but text, a space or an error. Delete it, or type digits."
-_NOT_A_DATE = "This is not a date, but text or a space. Format it as Date, and retype: 2025-01-31."
+_NOT_A_NUMBER = "This is not a number, but text or an error. Delete it, or type digits."
+_NOT_A_DATE = "This is text that is no clear date. Type year, month and day: 2025-01-31."
 _SMALLEST = 1e-9  # stands for "above zero", so that dividing by an input cannot overflow
 
 
@@ -87,8 +87,14 @@ class Bounds:
         is_unusual = self.typical is not None and self.typical[0] >= 1
         return self.unit is PERCENT and is_unusual and not self.fraction_below
 
-    def fault(self, entry: Value, if_blank: Operand) -> Value:
-        """Return the `Fault` of an entry, or `if_blank` where nothing is typed."""
+    def fault(self, entry: Value, if_blank: Operand, day: Value | None = None) -> Value:
+        """Return the `Fault` of an entry, or `if_blank` where nothing is typed.
+
+        A date is judged by its `day` number.
+        """
+        tests: list[tuple[Value, Operand]] = [(is_blank(entry), if_blank)]
+        is_no_number = is_text(entry) | ~given(entry) if day is None else ~given(day)
+        entry = entry if day is None else day
         if self.low_excluded:
             outside = [entry <= self.low if self.low else entry < _SMALLEST]
         else:
@@ -96,9 +102,8 @@ class Bounds:
         outside.append(entry >= self.high if self.high_excluded else entry > self.high)
         if self.whole:
             outside.append(differs(entry, round_down(entry)))
-        tests: list[tuple[Value, Operand]] = [
-            (is_blank(entry), if_blank),
-            (is_text(entry) | ~given(entry), int(Fault.NOT_A_NUMBER)),
+        tests += [
+            (is_no_number, int(Fault.NOT_A_NUMBER)),
             (any_of(outside), int(Fault.OUT_OF_LIMITS)),
         ]
         if self.fraction_below:

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from calc_core.engine.arithmetic import Array
+from calc_core.engine.dates import day_in_text
 from calc_core.engine.fields import Choice, Field, Text
 from calc_core.engine.form import EACH_MEASURE, Form
 from calc_core.engine.message_figures import filled_in
@@ -17,7 +18,7 @@ from calc_core.engine.plan import Plan, plan_for
 from calc_core.engine.slot_keys import Aspect, FormSlot
 from calc_core.engine.slots import Notice
 from calc_core.engine.surroundings import Question, Surroundings
-from calc_core.engine.units import System
+from calc_core.engine.units import DATE, System
 from calc_core.engine.value import BLANK, Entry, Numbers, Ref, Value, as_numbers
 
 
@@ -78,8 +79,18 @@ def _text_of(typed: Typed | None) -> str:
     return f"{typed:.15g}" if _is_number(typed) else ""
 
 
+def as_meant(declared: Field, typed: Typed | None) -> Typed | None:
+    """Take spaces for nothing, and a date typed as text in the form 2026-03-01 for that date."""
+    if not isinstance(typed, str):
+        return typed
+    if not typed.strip(" "):
+        return None
+    return (declared.unit is DATE and day_in_text(typed)) or typed
+
+
 def entry_of(declared: Field, typed: Sequence[Typed | None], shape: tuple[int, ...]) -> Entry:
     """Turn what was typed in one input, in every row and case, into arrays of this `shape`."""
+    typed = [as_meant(declared, item) if isinstance(item, str) else item for item in typed]
     if isinstance(declared, Text | Choice):
         data = np.array([_text_of(item) for item in typed], dtype=object)
     else:

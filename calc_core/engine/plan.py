@@ -13,6 +13,7 @@ from calc_core.engine.form import Form, Scope
 from calc_core.engine.functions import (
     all_of,
     any_of,
+    as_day,
     as_text,
     equals,
     first_of,
@@ -32,7 +33,7 @@ from calc_core.engine.overrides import override_notes
 from calc_core.engine.slot_keys import GATE, Aspect, RowSlot
 from calc_core.engine.slots import Compute, Notice, Slot, SlotSet
 from calc_core.engine.surroundings import Question
-from calc_core.engine.units import WORDS, System, fill_quantities
+from calc_core.engine.units import DATE, WORDS, System, fill_quantities
 from calc_core.engine.value import BLANK, Expr, Operand, Ref, Span, Value, leaves, tracing
 
 
@@ -40,7 +41,8 @@ class Plan(SlotSet):
     """Everything about one form in one unit system, short of its place on a sheet.
 
     A field `x` has the slot `x`, its value in force. If it is typed it also has `x:typed` and
-    `x:fault`; where nothing lies between the two, `x` is only an alias of `x:typed`.
+    `x:fault`; where nothing lies between the two, `x` is only an alias of `x:typed`, or of a date's
+    `x:day`.
     """
 
     def __init__(self, form: type[Form], system: System) -> None:
@@ -96,6 +98,11 @@ class Plan(SlotSet):
     def resolve(self, key: str) -> str:
         return self.aliases.get(key, key)
 
+    def is_optional_alias(self, key: str) -> bool:
+        """Tell whether `key` reads a number straight from its cell, which may be left blank."""
+        field = self.fields[key] if key in self.aliases else None
+        return bool(field and (not field.required or field.optional_if_given))
+
     def value(self, key: str, scope: Scope) -> Operand:
         """A formula slot's value, with its gate."""
         slot = self.slots[key]
@@ -104,7 +111,7 @@ class Plan(SlotSet):
         return where(scope.get(Ref(slot.gate)), result, slot.when_closed) if slot.gate else result
 
     def formula(self, key: str) -> Operand:
-        """A formula slot's tree, as a sheet holds it."""
+        """A formula slot's tree, with its gate and its conversions."""
         if key not in self._formulas:
             slot, tree = self.slots[key], self._ungated(key)
             gated = Expr("IF", (Ref(slot.gate), tree, slot.when_closed)) if slot.gate else tree
@@ -139,7 +146,7 @@ class Plan(SlotSet):
             return
         self.add(Slot(Aspect.TYPED.of(key), field.label, "typed", field.unit))
         if isinstance(field, Text):
-            self.add(Slot(key, field.label, "formula", WORDS, lambda s: as_text(_entry(s, key))))
+            self._add_text(key, field)
             return
         baseline = key.removeprefix("new_") if measure and not field.equation else None
         rank = EARLY if key in self.form.early else ORDINARY
@@ -148,6 +155,12 @@ class Plan(SlotSet):
             self._add_choice(key, field, baseline)
         elif isinstance(field, Scalar):
             self._add_number(key, field, baseline)
+
+    def _add_text(self, key: str, field: Text) -> None:
+        if field.in_formulas:
+            self.add(Slot(key, field.label, "formula", WORDS, lambda s: as_text(_entry(s, key))))
+        else:
+            self.aliases[key] = Aspect.TYPED.of(key)
 
     def _add_line(self, key: str, field: Field, compute: Compute) -> None:
         self.add(
@@ -194,12 +207,18 @@ class Plan(SlotSet):
 
     def _add_number(self, key: str, field: Scalar, baseline: str | None) -> None:
         bounds = self.bounds[key] = Bounds.of(field.limits, field.unit, self.system)
-        self._add_fault(
-            key,
-            lambda scope: bounds.fault(_entry(scope, key), self._fault_if_blank(scope, key)),
-            bounds.messages(field.required) | self._prompt_for(key),
-        )
+        is_date = field.unit is DATE
+        number = Aspect.DAY.of(key) if is_date else Aspect.TYPED.of(key)
+        if is_date:
+            label = f"{self.label_in_case(key)}, as read"
+            self.add(Slot(number, label, "formula", DATE, lambda s: as_day(_entry(s, key))))
+            self._ranks[number] = self._ranks[key]
 
+        def fault(scope: Scope) -> Value:
+            day = scope.get(Ref(number)) if is_date else None
+            return bounds.fault(_entry(scope, key), self._fault_if_blank(scope, key), day)
+
+        self._add_fault(key, fault, bounds.messages(field.required) | self._prompt_for(key))
         default_line = self.form.default_lines().get(key)
 
         def fallback(scope: Scope) -> Operand:
@@ -221,12 +240,14 @@ class Plan(SlotSet):
             return field.unit.rounded(field.default, self.system, digits=12)
 
         def in_force(scope: Scope) -> Value:
-            entry = _entry(scope, key)
-            meant = self._meant_by(entry, field, scope)
+            entry, figure = _entry(scope, key), scope.get(Ref(number))
+            meant = self._meant_by(figure, field, scope)
             if (field.equation and field.gated) or baseline:
-                return where(is_blank(entry), fallback(scope), meant)
+                return where(given(figure), meant, fallback(scope))
             refused = scope.get(Ref(Aspect.FAULT.of(key))) > 0
-            return first_of([(is_blank(entry), fallback(scope)), (refused, BLANK)], meant)
+            if field.required:  # so a blank is refused too
+                return first_of([(is_blank(entry), fallback(scope)), (refused, BLANK)], meant)
+            return first_of([(refused, BLANK), (given(figure), meant)], fallback(scope))
 
         if field.equation or baseline:
             self._add_line(key, field, in_force)
@@ -238,7 +259,7 @@ class Plan(SlotSet):
         ):
             self.add(Slot(key, field.label, "formula", field.unit, in_force))
         else:
-            self.aliases[key] = Aspect.TYPED.of(key)
+            self.aliases[key] = number
 
     def _meant_by(self, entry: Value, field: Field, scope: Scope) -> Value:
         """Return an entry, or the exact figure that it was retyped from."""
@@ -411,7 +432,7 @@ def _or_blank(scope: Scope, key: str, plan: Plan) -> Value:
     field = plan.fields[key]
     if (field.required and not field.optional_if_given) or key not in plan.aliases:
         return value
-    return where(is_blank(value), BLANK, value)
+    return or_else(value, BLANK)
 
 
 def _twin(field: Field) -> Field:

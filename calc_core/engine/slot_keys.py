@@ -12,6 +12,8 @@ class Aspect(Enum):
     """What is wrong with that entry, as a `Fault`."""
     CHOICE_ROW = ":number"
     """The row that a drop-down's entry has in its table."""
+    DAY = ":day"
+    """The day number of a date, which may have been typed as text."""
     MESSAGE = ":message"
     """The text beside the line."""
     ON_TOP = ":top"

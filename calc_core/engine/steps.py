@@ -13,12 +13,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from calc_core.engine.arithmetic import OPERATIONS, Array
+from calc_core.engine.functions import AS_DAY, AS_TEXT
 from calc_core.engine.plan import Plan
 from calc_core.engine.slot_keys import Aspect
 from calc_core.engine.units import Unit
 from calc_core.engine.value import Expr, Operand, Ref, Span, as_numbers, tracing
 
-_PARTS_OF_AN_ENTRY = {"ISBLANK": "blank", "ISTEXT": "text"}
+_PARTS_OF_AN_ENTRY = {"ISBLANK": "blank", "ISTEXT": "text", AS_DAY: "data", AS_TEXT: "data"}
 _GIVES_TRUE_OR_FALSE = ("<", "<=", ">", ">=", "=", "<>", "AND", "OR", "NOT", "ISNUMBER")
 _REDUCES_A_COLUMN = ("MIN", "MAX", "SUM", "COUNT", "SUMPRODUCT", "INDEX", "LARGE")
 
@@ -121,7 +122,8 @@ class Steps:
 
     def _operation(self, op: str, args: tuple[Any, ...]) -> int:
         if op in _PARTS_OF_AN_ENTRY:
-            return self._entry(args[0].key, _PARTS_OF_AN_ENTRY[op])
+            parts = tuple(self._entry(each.key, _PARTS_OF_AN_ENTRY[op]) for each in args)
+            return reduce(lambda left, right: self._step("AND", (left, right)), parts)
         if op in ("to_us", "from_us"):
             return self._step(op, (self._tree(args[0]),), args[1])
         if op == "MAX" and isinstance(args[0], Span):  # a gate, which needs no stack of arrays

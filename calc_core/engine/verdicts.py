@@ -52,7 +52,7 @@ def _add_status(plan: SlotSet) -> None:
     ]
 
     def started(scope: Scope) -> Operand:
-        blanks = [is_blank(scope.get(Ref(entry))) for entry in entries]
+        blanks = [is_blank(*(scope.get(Ref(entry)) for entry in entries))] if entries else []
         blanks += [scope.get(Ref(key)) <= 0 for key in plan.form.started_by]
         return where(all_of(blanks), 0, 1) if blanks else 1
 

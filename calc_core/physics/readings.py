@@ -1,8 +1,9 @@
 """The readings that describe a furnace, and its combustion from first principles."""
 
-from calc_core.engine import Choice, Form, Input, Part, Value, error, line
+from calc_core.engine import Choice, Constant, Form, Input, Part, Value, error, line
 from calc_core.engine.constants import YES_OR_NO
 from calc_core.engine.functions import all_of, flag, given, if_given, or_else, where
+from calc_core.engine.sources import PROJECT
 from calc_core.engine.units import EXCESS, NUMBER, PERCENT, RATIO, TEMPERATURE
 from calc_core.engine.value import BLANK
 from calc_core.physics import heat_balance
@@ -10,6 +11,7 @@ from calc_core.physics.enthalpy_balance import OXYGEN_IN_AIR, above_datum, stoic
 from calc_core.physics.fuels import FUELS, NATURAL_GAS
 from calc_core.physics.heat_balance import NO_AIR_FOLLOWS, ROOM_TEMP, ListedFuel
 
+OVEN_OXYGEN = Constant("oven_oxygen", 14, "%", "Flue oxygen that suggests a fan", PROJECT)
 BURNER_ABOVE_FLUE = "The burner's oxygen cannot be above the flue's, since leaks only add air."
 NO_HEAT_LEFT = "These flue readings leave the furnace no heat. Check them."
 

@@ -10,13 +10,11 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import TypeAlias
 
-from calc_core.calculators import WORKPAPER_SIX
 from calc_core.engine.constants import Constant, Lookup, LookupColumn
-from calc_core.engine.form import EACH_MEASURE
-from calc_core.engine.plan import Plan, plan_for
+from calc_core.engine.plan import Plan
 from calc_core.engine.value import Expr, Operand, Ref, Span, leaves
-from workbook_builder.books.parts import MEASURE, forms_by_kind
 from workbook_builder.books.places import CONSTANTS, LOOKUP
+from workbook_builder.books.sheet_formulas import linked_key, sheet_formula
 
 Tokens: TypeAlias = tuple[str, ...]
 Figures: TypeAlias = tuple[object, ...]
@@ -47,15 +45,6 @@ def fingerprint(formulas: Mapping[str, Tokens], figures: Mapping[str, Figures]) 
     return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()[:16]
 
 
-def linked_key(plan: Plan, ref: Ref) -> str:
-    """Return the slot that a reference reaches, once aliases are followed."""
-    if not ref.link:
-        return plan.resolve(ref.key)
-    # The lines that a table takes from each measure are the same in all of them.
-    kind = MEASURE + WORKPAPER_SIX[0].key if ref.link == EACH_MEASURE else ref.link
-    return plan_for(forms_by_kind()[kind], plan.system).resolve(ref.key)
-
-
 @dataclass(frozen=True)
 class Method:
     """One form's formulas as tokens, with the constants and look-up tables that they use."""
@@ -77,7 +66,7 @@ def method_of(plan: Plan) -> Method:
     for key, slot in plan.slots.items():
         if slot.role != "formula":
             continue
-        tree = plan.formula(key)
+        tree = sheet_formula(plan, key)
         method.formulas[key] = _tokens(plan, tree)
         for leaf in leaves(tree):
             if isinstance(leaf, Constant):

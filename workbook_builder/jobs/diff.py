@@ -104,7 +104,7 @@ def _readings_moved(
 ) -> set[_Key]:
     """Find the readings that one file has on a page, and the other on that page's Equipment row."""
     moved: set[_Key] = set()
-    rows = [row["name"] for row in subject.typed.as_on_sheet.get("equipment", ()) if "name" in row]
+    rows = [row["name"] for row in subject.typed.meant("equipment") if "name" in row]
     by_bare_name = {_bare(name): name for name in rows}
     for node in calculator_nodes(subject.found):
         equipment = by_bare_name.get(_bare(subject.typed.as_on_sheet[node][0].get("equipment")))
@@ -175,6 +175,9 @@ def _items(subject: FileUnderAudit, names: dict[str, str]) -> Iterator[tuple[_Ke
                 _Item(cell.sheet, label, subject.formulas.method.tokens[slot], text),
             )
         kind = _kind_of_value(subject, slot)
+        if kind == "input":
+            entry = slot._replace(key=Aspect.TYPED.owner_of(slot.key))
+            value = None if subject.typed.reworded.get(entry, value) is None else value
         if kind and value is not None:
             rows = subject.typed.as_on_sheet[slot.node]
             if slot.node == "equipment" and (name := rows[slot.row].get("name")):

@@ -32,7 +32,7 @@ def _is_ambiguous_date(text: str) -> bool:
 def quoting_entry(entry: Typed | None, text: str) -> str:
     """Put what was typed in front of a message about it."""
     if isinstance(entry, str) and not entry.strip():
-        return "It holds only a space, which the sheet takes for text. Clear the cell."
+        return "It holds only a space, which this sheet takes for text. Clear the cell."
     if isinstance(entry, str) and _is_ambiguous_date(entry):
         text = f"The day or the month could come first. {text}"
     quoted = f"{entry:.15g}" if isinstance(entry, float) else repr(str(entry))

@@ -276,7 +276,7 @@ class OpenedWorkbook:
         """Return the input cells of each empty row of a table."""
         if node not in self.found.parts:
             return []
-        at, rows = self.found.parts[node].cells, self.typed.as_on_sheet[node]
+        at, rows = self.found.parts[node].cells, self.typed.meant(node)
         keys = [key for key, row in at if Aspect.TYPED.matches(key) and not row]
         return [
             {Aspect.TYPED.owner_of(key): [at[key, n].sheet, at[key, n].address] for key in keys}

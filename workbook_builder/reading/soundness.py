@@ -87,7 +87,7 @@ def spare_row_faults(found: FoundBook) -> Iterator[LayoutFault]:
             spares.cells.get((Aspect.TYPED.of("sheet"), row)),
             len(found.linked) - spares.rows + row,
         )
-        if cell is None or cell not in found.grid.values:
+        if cell is None or not str(found.grid.values.get(cell, "")).strip(" "):
             continue
         name, node = found.grid.values[cell], found.linked[link]
         if not node:

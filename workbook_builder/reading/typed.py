@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from calc_core._moved import renamed_attribute
-from calc_core.engine.model import Entered, Typed, Unreadable
+from calc_core.engine.model import Entered, Typed, Unreadable, as_meant
+from calc_core.engine.slot_keys import Aspect
 from calc_core.engine.units import DATE, EXCESS, PERCENT, WORDS
 from workbook_builder.books.places import SlotId
 from workbook_builder.files.cells import Cell
@@ -26,13 +27,27 @@ class TypedEntries:
     """Entries for which today's methods have no input."""
     by_cell: dict[Cell, Typed] = field(default_factory=dict)
     """What each filled input cell holds, whatever today's methods make of it."""
+    reworded: dict[SlotId, Typed | None] = field(default_factory=dict)
+    """What an entry means, where it is only spaces, or a date typed as text."""
 
     doubts = renamed_attribute("doubts", "unusable_entries")
     questions = renamed_attribute("questions", "placeholders")
 
+    def meant(self, node: str) -> list[Entered]:
+        """Return a node's entries without the spaces, and with every date as a date."""
+        rows = [dict(row) for row in self.as_on_sheet.get(node, ())]
+        for (_, key, row), value in (
+            each for each in self.reworded.items() if each[0].node == node
+        ):
+            if value is None:
+                del rows[row][key]
+            else:
+                rows[row][key] = value
+        return rows
+
     def counted(self, node: str) -> list[Entered]:
         """Return a node's entries, with each unusable one replaced so that it raises an error."""
-        rows = [dict(row) for row in self.as_on_sheet.get(node, ())]
+        rows = self.meant(node)
         for slot in (slot for slot in self.unusable_entries if slot.node == node):
             entry = str(rows[slot.row].get(slot.key))
             rows[slot.row][slot.key] = Unreadable(self.placeholders.get(slot, entry))
@@ -64,6 +79,11 @@ def typed_entries(found: FoundBook) -> TypedEntries:
         typed.as_on_sheet[slot.node][slot.row][slot.key] = value
         if cell in faults:
             typed.unusable_entries[slot], typed.placeholders[slot] = faults[cell]
+        elif (meant := as_meant(declared, value)) is not value:
+            typed.reworded[slot] = meant
+            is_read_as_date = (Aspect.DAY.of(slot.key), slot.row) in found.parts[slot.node].cells
+            if grid.days_after_1900 and is_read_as_date and isinstance(meant, float):
+                values[cell] = meant - grid.days_after_1900  # `formulas` counts DATE from 1900
         elif not isinstance(value, float) or declared.unit is WORDS:
             continue
         elif declared.unit in (PERCENT, EXCESS) and cell in grid.percent_cells and value:

@@ -9,8 +9,8 @@ from calc_core.engine.notation import infix
 from calc_core.engine.plan import Plan
 from calc_core.engine.surroundings import FRAMED
 from calc_core.engine.value import Operand, Ref, Span
-from workbook_builder.books.method import linked_key
 from workbook_builder.books.places import LOOKUP, Placement, SlotId
+from workbook_builder.books.sheet_formulas import linked_key, sheet_formula
 from workbook_builder.files.cells import Cell, column_letters, sheet_prefix
 
 _LONGEST_TEXT, _LONGEST_FORMULA = 255, 8192  # Excel's limits
@@ -42,7 +42,7 @@ def _template(plan: Plan, key: str) -> tuple[str, list[Operand]]:
             return _literal(part)
         return "{}"
 
-    return "=" + infix(plan.formula(key), leaf, _NEWER_FUNCTIONS), references
+    return "=" + infix(sheet_formula(plan, key), leaf, _NEWER_FUNCTIONS), references
 
 
 def _absolute_address(cell: Cell) -> str:

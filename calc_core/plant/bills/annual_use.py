@@ -70,7 +70,7 @@ class Bill(ComparedBill):
 
     use = Input("Use", BILLED, help="In the unit chosen above.")
     estimated = Choice("Estimated", YES_OR_NO, optional=True, help="If the meter was not read.")
-    notes = Text("Notes", aside=True)
+    notes = Text("Notes", aside=True, in_formulas=False)
 
     @classmethod
     def sections(cls) -> tuple[Section, ...]:

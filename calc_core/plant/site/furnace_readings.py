@@ -1,11 +1,10 @@
 """What an Equipment row says of its furnace. Every measure on the row reads it from here."""
 
 from calc_core.authoring.hot_hours import LONGER_THAN_IT_RUNS, hot_hours_input
-from calc_core.engine import Constant, Form, Held, Input, Scalar, Value, error, warning
+from calc_core.engine import Form, Held, Input, Scalar, Value, error, warning
 from calc_core.engine.functions import or_else
-from calc_core.engine.sources import PROJECT
 from calc_core.engine.units import ANNUAL_MASS, TEMPERATURE
-from calc_core.physics.readings import FurnaceReadings
+from calc_core.physics.readings import OVEN_OXYGEN, FurnaceReadings
 
 READINGS = (
     "flue_temp",
@@ -22,7 +21,6 @@ TAKEN_BY_MEASURES = (*READINGS, "weeks_per_year")
 """The columns that a measure's inputs of the same name default to."""
 OF_THE_FURNACE = (*READINGS, "last_therm_heat_pct", "furnace_heat_pct")
 """The columns that Equipment shows: the readings, and the combustion that they give."""
-_OVEN_OXYGEN = Constant("oven_oxygen", 14, "%", "Flue oxygen that suggests a fan", PROJECT)
 
 
 class DescribesFurnace(Form):
@@ -55,4 +53,4 @@ class DescribesFurnace(Form):
     )
     def exhaust_may_be_fixed(self) -> Value:
         readings = self.combustion
-        return (or_else(readings.flue_o2_pct, 0) > _OVEN_OXYGEN) & ~readings.fixed_exhaust.chosen
+        return (or_else(readings.flue_o2_pct, 0) > OVEN_OXYGEN) & ~readings.fixed_exhaust.chosen

@@ -119,7 +119,7 @@ class Equipment(DescribesFurnace):
     submetered_use = Input(
         "Submetered use", ANNUAL_ENERGY, optional=True, help="For the whole row. Kept as typed."
     )
-    notes = Text("Notes", aside=True)
+    notes = Text("Notes", aside=True, in_formulas=False)
 
     @classmethod
     def sections(cls) -> tuple[Section, ...]:

@@ -156,11 +156,20 @@ NEIGHBOURS = {
         | READINGS
         | APPROVED,
     ),
-    "an oven's exhaust cut, with no safe minimum": (
-        (Reason.UNAPPROVED, "Less air through the fan"),
-        furnace(flue_temp=400, flue_o2_pct=17, fixed_exhaust="Yes"),
-        measure("efficiency_improvement", new_flue_o2_pct=12),
-    ),
+    **{
+        f"an oven's exhaust cut with no safe minimum, by {calculator}, given {fan}": (
+            (Reason.UNAPPROVED, "may carry off fumes"),
+            furnace(flue_temp=400, flue_o2_pct=17, **fan),
+            measure(calculator, new_flue_o2_pct=12),
+        )
+        for calculator, fan in (
+            ("efficiency_improvement", {"fixed_exhaust": "Yes"}),
+            ("efficiency_improvement", {"fixed_exhaust": "No"}),
+            ("efficiency_improvement", {}),
+            ("reduce_excess_air", {}),
+            ("seal_leaks", {}),
+        )
+    },
     "approved by the preparer": (
         (Reason.UNAPPROVED, "other than the preparer"),
         *(FURNACE, walls(flue_temp=2400) | APPROVED | {"approver": "J Preparer"}),

@@ -77,7 +77,9 @@ EDITS = {
     "own sheet": (own_sheet, NOT_COUNTED),
     "own sheet declared": (lambda e: own_sheet(e, own_sheets=1), READY),
     "trailing space": (lambda e: e.type("m1", equipment="Melter "), READY),
-    "date as text": (lambda e: e.type("application", date="2026-03-02"), "Not ready: Bad input."),
+    "date as text": (lambda e: e.type("application", date="2026-03-02"), READY),
+    "unclear date": (lambda e: e.type("application", date="03/02/2026"), "Not ready: Bad input."),
+    "space": (lambda e: e.type("m1", life_years=" ", include=" ", flue_temp=" "), READY),
 }
 
 
@@ -133,7 +135,7 @@ def test_a_copy_counts_once_it_is_listed_and_only_once(saved):
         ("copy listed twice", ("spares", "row:message", 1), "listed already"),
         ("equipment inserted", ("application", "counted_check"), "inserted on Equipment"),
         ("bill inserted", ("application", "counted_check"), "inserted on Bills"),
-        ("date as text", ("application", "date:message"), "text"),
+        ("unclear date", ("application", "date:message"), "text"),
     ],
 )
 def test_the_sheet_names_the_cause(saved, name, place, words):

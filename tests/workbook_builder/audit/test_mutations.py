@@ -104,14 +104,14 @@ def test_a_random_token_of_each_kind_of_formula(small_example, seed):
 )
 def test_what_the_parser_passes_over(small_balance_tool, old, new):
     grid = load_grid(small_balance_tool)
-    form = r'=IF\(ISBLANK\((\w+)\),[^,]+,IF\(\w+>0,"",\1\)\)'
+    form = r'=IF\(\w+>0,"",IF\(ISNUMBER\((\w+)\),\1,[^,]+\)\)'
     cell = next(c for c, formula in grid.formulas.items() if re.fullmatch(form, formula))
     assert altered_cells(grid, {cell: re.sub(old, new, grid.formulas[cell], count=1)}) == {cell}
 
 
 def test_indirect_in_a_branch_that_is_not_taken_fails_a_saved_file(editor, tmp_path):
     cells = (cell for row in editor.book["Wall Losses"].iter_rows() for cell in row)
-    cell = next(c for c in cells if re.match(r"=IF\(ISBLANK\(\w+\),1,IF", str(c.value)))
-    cell.value = re.sub(r"\w+\)\)$", 'INDIRECT("A1")))', cell.value)
+    cell = next(c for c in cells if re.fullmatch(r'=IF\(\w+>0,"",IF\(.*,1\)\)', str(c.value)))
+    cell.value = re.sub(r"\w+,1\)\)$", 'INDIRECT("A1"),1))', cell.value)
     place = editor.place(WALLS, "annual_use")[0], cell.coordinate
     assert ("altered_formula", *place) in kinds_at(editor.save(tmp_path / "a.xlsx"))

@@ -228,5 +228,5 @@ def test_bills_typed_in_the_sheet_are_checked(small_balance_tool, tmp_path):
     reading = read_workbook(editor.save(tmp_path / "a.xlsx"))
     errors = " ".join(each.text for each in reading.messages if each.level == "error")
     assert f"Bills!{editor.place('bills', 'start:typed', 1)[1]}, Start date: Overlaps" in errors
-    assert "It holds 'June'. This is not a date" in errors
+    assert "It holds 'June'. This is text that is no clear date" in errors
     assert reading.site["metered_use"] is None

@@ -4,7 +4,7 @@ import pytest
 from support import ROOT, Editor
 
 from calc_core.engine.form import EACH_MEASURE
-from calc_core.engine.functions import number
+from calc_core.engine.functions import AS_TEXT, number
 from calc_core.engine.text import figure_text, joined
 from calc_core.engine.units import SYSTEMS
 from calc_core.engine.value import Expr, Ref, Value, tracing
@@ -18,7 +18,7 @@ from workbook_builder.books.parts import forms_by_kind
 TAKE_TEXT = {"&": 2, "EXACT": 2, "FIND": 2, "HYPERLINK": 2, "SUBSTITUTE": 3}
 TAKE_TEXT |= dict.fromkeys(("LEN", "LOWER", "MID", "UPPER"), 1)
 """How many of a function's first arguments a sheet turns into text."""
-TEXT_OR_WHOLE = {*TAKE_TEXT, "ADDRESS", "CHAR", "INT"} - {"EXACT"}
+TEXT_OR_WHOLE = {*TAKE_TEXT, "ADDRESS", "CHAR", "INT", AS_TEXT} - {"EXACT"}
 PASS_ON = {"IF": slice(1, None), "INDEX": slice(1)}
 PASS_ON |= dict.fromkeys(("IFERROR", "+", "-", "*"), slice(None))
 
@@ -38,9 +38,6 @@ class Formulas:
             if isinstance(tree, Value):  # a constant, or a column of a look-up table
                 return getattr(tree, "column", None) == "name"
             return isinstance(tree, str) or float(tree).is_integer()
-        if tree.op == "IF" and getattr(tree.args[0], "op", None) == "ISTEXT":
-            is_tested = tree.args[0].args[0] is tree.args[1]
-            return all(self.is_safe(each, node) for each in tree.args[1 + is_tested :])
         if tree.op in PASS_ON:
             return all(self.is_safe(each, node) for each in tree.args[PASS_ON[tree.op]])
         return tree.op in TEXT_OR_WHOLE
@@ -58,8 +55,6 @@ class Formulas:
     def joins_a_fraction(self, tree, node):
         if not isinstance(tree, Expr):
             return False
-        if tree.op == "SUBSTITUTE" and [a for a in tree.args if isinstance(a, str)] == [",", "."]:
-            return False  # a number typed in place of a name, with its comma put right
         as_text = tree.args[: TAKE_TEXT.get(tree.op, 0)]
         return (
             tree.op in ("TEXT", "FIXED", "DOLLAR")

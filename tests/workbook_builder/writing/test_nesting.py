@@ -9,6 +9,7 @@ from calc_core.engine.plan import plan_for
 from calc_core.engine.units import SYSTEMS
 from calc_core.engine.value import Expr, Ref, tracing
 from workbook_builder.books.kinds import KINDS
+from workbook_builder.books.sheet_formulas import sheet_formula
 
 DEEPEST = 32
 
@@ -37,7 +38,7 @@ def test_functions_are_levels_and_brackets_are_not():
 def test_no_formula_nests_deeper_than_32(kind, system):
     plans = {name: plan_for(form, system) for name, form in KINDS[kind].forms().items()}
     depths = {
-        (name, key): nesting(plan.formula(key))
+        (name, key): nesting(sheet_formula(plan, key))
         for name, plan in plans.items()
         for key, slot in plan.slots.items()
         if slot.compute

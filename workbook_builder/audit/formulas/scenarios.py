@@ -5,6 +5,7 @@ from itertools import cycle
 from random import Random
 
 from calc_core.calculators import Calculator
+from calc_core.engine.dates import date_of, is_date
 from calc_core.engine.fields import Choice, Text
 from calc_core.engine.limits import Bounds
 from calc_core.engine.model import Entered, Entries, Model, Node, Typed
@@ -16,6 +17,8 @@ from calc_core.physics.combustion.fuel import FuelAnalysis
 from workbook_builder.audit.formulas.random_furnaces import add_leak, describe_furnaces
 from workbook_builder.audit.formulas.random_sites import ODD_NAMES, fill_bills, fill_site
 from workbook_builder.projects.example import DUTY, example_entries
+
+_ALMOST_DATES = ("2026-02-30", "2026-13-01", "2026-3-1", "01/03/2026")
 
 
 def scenarios(model: Model, typed: Entries, seed: int) -> Iterator[dict[str, list[Entered]]]:
@@ -131,17 +134,18 @@ class _ScenarioMaker:
     def _odd_value(self, plan: Plan, key: str, row: Entered) -> Typed | None:
         """Pick a value for an input that may well be invalid. None stands for a blank."""
         field, random = plan.fields[key], self.random
-        if self.chance(0.15):
-            return None
+        if self.chance(0.2):
+            return random.choice((None, None, " "))
         if isinstance(field, Text):
             return random.choice((*ODD_NAMES, "Added 5", 7.0))
         if isinstance(field, Choice):
             name = random.choice(list(field.table.rows))
             return random.choice((name, name, name, name.upper(), "*", 2.0))
         current = row.get(key, row.get(key.removeprefix("new_")))
-        return _odd_number(
-            plan.bounds[key], current if isinstance(current, float) else None, random
-        )
+        odd = _odd_number(plan.bounds[key], current if isinstance(current, float) else None, random)
+        if field.unit is DATE and self.chance(0.3):
+            return str(date_of(odd)) if is_date(odd) else random.choice(_ALMOST_DATES)
+        return odd
 
 
 def _typical_range(bounds: Bounds) -> tuple[float, float]:

@@ -256,5 +256,5 @@ def slot_style(plan: Plan, key: str, calculated_role: str = "calculated") -> Sty
     if slot.unit is WORDS:
         return Style("calculated_text")
     # A thousands format would show TRUE as 1 in some programs.
-    is_flag = ":" in Aspect.ON_TOP.owner_of(key)
+    is_flag = ":" in Aspect.ON_TOP.owner_of(key) and slot.unit is not DATE
     return Style(calculated_role, "General" if is_flag else number_format(slot.unit, plan))
