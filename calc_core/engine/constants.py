@@ -7,7 +7,7 @@ import numpy as np
 
 from calc_core.engine.sources import PROJECT
 from calc_core.engine.units import NUMBER, System, Unit
-from calc_core.engine.value import BLANK, Numbers, Value
+from calc_core.engine.value import BLANK, Numbers, Value, as_numbers
 
 
 class Constant(Value):
@@ -25,7 +25,7 @@ class Constant(Value):
         self.source = source
 
     def numbers(self) -> Numbers:
-        return Numbers(np.asarray(float(self.value)))
+        return as_numbers(self.value)
 
 
 @dataclass(frozen=True, eq=False)

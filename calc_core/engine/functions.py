@@ -1,6 +1,6 @@
 """An equation may use these functions besides arithmetic. Each also exists in a spreadsheet."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import pairwise
 from typing import cast
@@ -45,6 +45,13 @@ def flag(condition: Value) -> Value:
 def where(condition: Value, then: Operand, otherwise: Operand) -> Value:
     """Return `then` where `condition` holds, and `otherwise` elsewhere, as a sheet's IF does."""
     return apply("IF", condition, then, otherwise)
+
+
+def only_where(condition: Value, then: Callable[[], Operand], otherwise: float | str) -> Value:
+    """Do as `where` does, but spare Python the work of `then` if no case needs it."""
+    if is_tracing() or condition.numbers().data.any():
+        return where(condition, then(), otherwise)
+    return as_numbers(otherwise)
 
 
 def first_of(choices: Sequence[tuple[Value, Operand]], otherwise: Operand) -> Value:

@@ -15,7 +15,7 @@ from calc_core.engine.functions import (
     round_down,
 )
 from calc_core.engine.units import DATE, FRACTION, PERCENT, System, Unit, figure
-from calc_core.engine.value import Operand, Value
+from calc_core.engine.value import Entry, Operand, Value, as_numbers
 
 _NOT_A_NUMBER = "This is not a number, but text or an error. Delete it, or type digits."
 _NOT_A_DATE = "This is text that is no clear date. Type year, month and day: 2025-01-31."
@@ -92,6 +92,8 @@ class Bounds:
 
         A date is judged by its `day` number.
         """
+        if isinstance(entry, Entry) and entry.blank.all():  # as most are
+            return as_numbers(if_blank)
         tests: list[tuple[Value, Operand]] = [(is_blank(entry), if_blank)]
         is_no_number = is_text(entry) | ~given(entry) if day is None else ~given(day)
         entry = entry if day is None else day

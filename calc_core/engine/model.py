@@ -270,6 +270,8 @@ class _NodeScope:
 
     def get(self, ref: Ref) -> Value:
         evaluation = self.evaluation
+        if not (ref.link or ref.column):
+            return evaluation.get(self.node.id, ref.key)
         if ref.link == EACH_MEASURE:
             model, blank = evaluation.model, as_numbers(BLANK)
             nodes = [*model.measures, *[""] * (self.node.rows - len(model.measures))]

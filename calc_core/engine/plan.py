@@ -21,6 +21,7 @@ from calc_core.engine.functions import (
     is_blank,
     is_text,
     largest,
+    only_where,
     or_else,
     pick,
     shown_alike,
@@ -363,7 +364,7 @@ class Plan(SlotSet):
     def _add_approval(self, flag: str, check: Check, key: str) -> None:
         def gap(scope: Scope) -> Value:
             form = self.form(scope)
-            return where(check.condition(form), form.approval_gap(check), 0)
+            return only_where(check.condition(form), lambda: form.approval_gap(check), 0)
 
         text, label = fill_quantities(check.text, self.system), self.label_in_case(key)
         note = f"{text} 1 lacks a name, 2 lacks a reason, −1 is approved."

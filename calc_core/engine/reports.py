@@ -1,8 +1,12 @@
 """The slots that gather a form's messages, for its printed page and for the reviewer's list."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
 from calc_core.engine.fields import Check
 from calc_core.engine.form import Form, Scope
-from calc_core.engine.functions import any_of, differs, first_of, given, where
+from calc_core.engine.functions import any_of, differs, first_of, given, only_where, where
 from calc_core.engine.slot_keys import Aspect, FormSlot, RowSlot
 from calc_core.engine.slots import Slot, SlotSet
 from calc_core.engine.text import (
@@ -23,6 +27,8 @@ APPROVED = "Approved by "
 _NOTES, _LONGEST_IN_ITS_CELL = "notes", 55  # characters
 _GRAVEST_FIRST = ("Error", "Enter", "Choose", "Give", "Not ready", "Approval")
 """How messages start, after their line's label."""
+_Item: TypeAlias = tuple[Value, Callable[[], Value], str]
+"""A line of the report: whether it stands, what makes its text, and its field."""
 
 
 def _cell_of(plan: SlotSet, key: str) -> str:
@@ -33,27 +39,31 @@ def add_to(plan: SlotSet, keys: list[str]) -> None:
     """`keys` are the lines that can have a message beside them."""
     keys = sorted(keys, key=[*plan.form.page_keys(), *plan.fields].index)
 
-    def items(scope: Scope) -> list[tuple[Value, Value, str]]:
-        """For each line of the report: whether it stands, its text, and its field."""
-        form, found = plan.form(scope), []
+    def items(scope: Scope) -> list[_Item]:
+        form, found = plan.form(scope), list[_Item]()
         for key in keys:
             message = scope.get(Ref(Aspect.MESSAGE.of(key)))
-            text = joined(f"{plan.fields[key].label}. ", message)
+            text = partial(joined, f"{plan.fields[key].label}. ", message)
             found.append((differs(message, ""), text, key))
         for flag, check in plan.approvals.items():
-            found.append((scope.get(Ref(flag)) < 0, _approved(plan, form, check), str(check.key)))
+            text = partial(_approved, plan, form, check)
+            found.append((scope.get(Ref(flag)) < 0, text, str(check.key)))
         return found + _long_reason(plan, scope)
 
-    def lines(scope: Scope, parts: list[tuple[Value, Value]]) -> Value:
-        each = [where(stands, joined(text, new_line()), "") for stands, text in parts]
-        return where(plan.form(scope).started > 0, joined(*each), "")
+    def lines(scope: Scope, text_of: Callable[[_Item], Value]) -> Value:
+        def line(item: _Item) -> Value:
+            return only_where(item[0], lambda: joined(text_of(item), new_line()), "")
+
+        return only_where(
+            plan.form(scope).started > 0, lambda: joined(*map(line, items(scope))), ""
+        )
 
     def report(scope: Scope) -> Value:
-        return lines(scope, [(stands, text) for stands, text, _ in items(scope)])
+        return lines(scope, lambda item: item[1]())
 
     def cells(scope: Scope) -> Value:
         at = plan.form(scope).address_of
-        return lines(scope, [(s, joined("!", at(_cell_of(plan, k)))) for s, _, k in items(scope)])
+        return lines(scope, lambda item: joined("!", at(_cell_of(plan, item[2]))))
 
     def remark(scope: Scope) -> Operand:
         notes = [
@@ -93,13 +103,15 @@ def add_to(plan: SlotSet, keys: list[str]) -> None:
         plan.add(Slot(FormSlot.REMARK, "Remark on the status", "formula", WORDS, remark))
 
 
-def _long_reason(plan: SlotSet, scope: Scope) -> list[tuple[Value, Value, str]]:
+def _long_reason(plan: SlotSet, scope: Scope) -> list[_Item]:
     """Return the line that prints an approval's reason, where its own cell may cut it off."""
     flags = [flag for flag, check in plan.approvals.items() if check.needs_reason]
     if not flags:
         return []
     notes, is_approved = scope.get(Ref(_NOTES)), any_of([scope.get(Ref(f)) < 0 for f in flags])
-    text = joined(f"{plan.fields[_NOTES].label}. In full: ", replaced(notes, new_line(), " "))
+    text = partial(
+        joined, f"{plan.fields[_NOTES].label}. In full: ", replaced(notes, new_line(), " ")
+    )
     return [(is_approved & (length(notes) > _LONGEST_IN_ITS_CELL), text, _NOTES)]
 
 

@@ -7,8 +7,10 @@ import numpy as np
 
 
 def _elementwise(function: Callable[..., object], kind: type = object) -> Callable[..., Any]:
+    by_arity = {arity: np.frompyfunc(function, arity, 1) for arity in (1, 2, 3, 4)}
+
     def over_arrays(*arrays: Any) -> Any:
-        return np.asarray(np.frompyfunc(function, len(arrays), 1)(*arrays), dtype=kind)
+        return np.asarray(by_arity[len(arrays)](*arrays), dtype=kind)
 
     return over_arrays
 

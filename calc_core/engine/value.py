@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -173,8 +174,12 @@ class Span(Value):
         self.items = items
 
     def numbers(self) -> Numbers:
-        parts = np.broadcast_arrays(*(np.atleast_2d(item.numbers().data) for item in self.items))
-        return Numbers(np.stack(parts))
+        parts = [item.numbers().data for item in self.items]
+        shape = np.broadcast_shapes((1, 1), *{part.shape for part in parts})
+        stacked = np.empty((len(parts), *shape), np.result_type(*{part.dtype for part in parts}))
+        for position, part in enumerate(parts):
+            stacked[position] = part
+        return Numbers(stacked)
 
 
 def leaves(tree: object) -> Iterator[Value]:
@@ -194,9 +199,18 @@ def is_tracing() -> bool:
     return _TRACING.get()
 
 
+@lru_cache(maxsize=4096)
+def _literal(value: float | str) -> Numbers:
+    data = np.array(value, dtype=object if isinstance(value, str) else float)
+    data.flags.writeable = False  # since it is shared
+    return Numbers(data)
+
+
 def as_numbers(operand: Operand) -> Numbers:
     if isinstance(operand, Value):
         return operand.numbers()
+    if type(operand) in (int, float, str):
+        return _literal(operand)
     return Numbers(np.asarray(operand, dtype=object if isinstance(operand, str) else float))
 
 
@@ -207,11 +221,13 @@ def apply(op: str, *args: Operand) -> Value:
         if op in ("AND", "OR") and isinstance(first, Expr) and first.op == op:
             return Expr(op, first.args + args[1:])
         return Expr(op, args)
-    operands = [as_numbers(arg) for arg in args]
-    data = [operand.data for operand in operands]
+    data, is_scaled = [], False
+    for arg in args:  # a plain loop, since an audit comes here 100,000 times
+        operand = arg if type(arg) is Numbers else as_numbers(arg)
+        data.append(operand.data)
+        is_scaled = is_scaled or operand.scale is not None
     result = np.asarray(arithmetic.OPERATIONS[op](*data))
-    for operand in operands:
-        if operand.scale is not None and result.dtype.kind != "b":
-            scales = [each.scale for each in operands]
-            return Numbers(result, arithmetic.operand_scale(op, result, data, scales))
+    if is_scaled and result.dtype.kind != "b":
+        scales = [as_numbers(arg).scale for arg in args]
+        return Numbers(result, arithmetic.operand_scale(op, result, data, scales))
     return Numbers(result)

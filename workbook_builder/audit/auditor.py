@@ -10,7 +10,6 @@ from calc_core.engine.model import Entries, Evaluation, Typed, Unreadable
 from calc_core.engine.slot_keys import Aspect
 from workbook_builder.audit.display.pages import DisplayCheck
 from workbook_builder.audit.findings import NOT_RUN, FileAudit, Finding, causes_first, value_text
-from workbook_builder.audit.formulas.file_method import FileMethod
 from workbook_builder.audit.formulas.parity import (
     Column,
     Difference,
@@ -21,7 +20,7 @@ from workbook_builder.audit.formulas.parity import (
 from workbook_builder.audit.formulas.scenarios import scenarios
 from workbook_builder.audit.formulas.structure import Structure, check_structure, claimed_editions
 from workbook_builder.audit.older import faults_on_sheet, older_findings, older_notes
-from workbook_builder.audit.releases.editions import Edition
+from workbook_builder.audit.shared_formulas import SharedFormulas
 from workbook_builder.audit.terms import changed_terms
 from workbook_builder.books.places import SlotId
 from workbook_builder.files.cells import Cell
@@ -29,7 +28,6 @@ from workbook_builder.reading.faults import EntryFault, entry_faults
 from workbook_builder.reading.filed import filed_blockers, filed_value, is_ready_as_filed
 from workbook_builder.reading.parts import FoundBook
 from workbook_builder.reading.typed import TypedEntries, typed_entries
-from workbook_builder.recompute.program import Program
 from workbook_builder.recompute.results import Case, Results
 
 if TYPE_CHECKING:  # slow to import
@@ -52,35 +50,6 @@ class Options:
     """Whether a released method that has since changed is a finding."""
     theme: "Theme | None" = None
     """The utility's own, whose terms a workbook must have."""
-
-
-class SharedFormulas:
-    """A file's parsed formulas and markers, which every file that has the same can reuse."""
-
-    def __init__(self, found: FoundBook) -> None:
-        self.identity = self.identity_of(found)
-        self.inputs = list(found.inputs.values())
-        self.program = Program(found.grid, found.placement.values(), self.inputs)
-        self.method = FileMethod.of(found, self.program)
-        self._unplaced = [cell for cell in self.program.index if cell not in found.slot_at]
-        self._filled = self._filled_in(found)
-        self.displays: dict[Edition, DisplayCheck] = {}
-
-    @staticmethod
-    def identity_of(found: FoundBook) -> tuple[object, ...]:
-        grid, typed = found.grid, set(found.inputs.values())
-        formulas = {cell: text for cell, text in grid.formulas.items() if cell not in typed}
-        parts = [
-            (p.node, p.anchor.kind, p.rows, p.cells, p.unmarked_cells) for p in found.parts.values()
-        ]
-        return found.units, grid.sheets, grid.names, parts, formulas
-
-    def _filled_in(self, found: FoundBook) -> list[Cell]:
-        return [cell for cell in self._unplaced if cell in found.grid.values]
-
-    def fits(self, found: FoundBook, identity: tuple[object, ...]) -> bool:
-        """Compare in full, not by hash, so that no file is checked with another's formulas."""
-        return identity == self.identity and self._filled_in(found) == self._filled
 
 
 @dataclass

@@ -12,28 +12,28 @@ from pathlib import Path
 import numpy as np
 
 from calc_core.calculators import CALCULATORS
-from workbook_builder.audit.auditor import SharedFormulas
 from workbook_builder.audit.display.pages import DisplayCheck
 from workbook_builder.audit.display.wording import ExpectedCell
 from workbook_builder.audit.formulas.file_method import FileMethod
-from workbook_builder.audit.releases.editions import Edition
+from workbook_builder.audit.releases.editions import RECORD, Edition
 from workbook_builder.audit.releases.plug_ins import record_path
+from workbook_builder.audit.releases.source import source_hash
+from workbook_builder.audit.shared_formulas import SharedFormulas
 from workbook_builder.books.places import SlotId
 from workbook_builder.files.cache import cached, keep
 from workbook_builder.files.cells import Cell
 from workbook_builder.reading.parts import FoundBook
 from workbook_builder.recompute.groups import Group
-from workbook_builder.recompute.program import Parsed, Program
-from workbook_builder.recompute.references import Area
+from workbook_builder.recompute.program import Program
+from workbook_builder.recompute.references import References
 
 _NUMPY_PICKLE_TYPES = (np.ndarray, np.dtype, np.empty(0).__reduce__()[0])
 _CACHED_TYPES = (
     SharedFormulas,
     FileMethod,
     Program,
-    Parsed,
+    References,
     Group,
-    Area,
     Cell,
     SlotId,
     Edition,
@@ -48,12 +48,12 @@ _UNSAVED_KEYS: dict[int, str] = {}
 @cache
 def _code_hash() -> str:
     """Hash the code of this program and its plug-ins, so that any change empties the cache."""
-    roots = [Path(sys.modules[name].__path__[0]) for name in ("calc_core", "workbook_builder")]
-    files = {file for root in roots for kind in ("*.py", "*.xz") for file in root.rglob(kind)}
-    files |= {Path(sys.modules[c.__module__].__file__ or "") for c in CALCULATORS.values()}
-    files |= set(map(record_path, CALCULATORS))
+    modules = {each.__module__ for each in CALCULATORS.values()}
+    others = (name for name in modules if not name.startswith("calc_core."))
+    files = {Path(sys.modules[name].__file__ or "") for name in others}
+    files |= {RECORD, *map(record_path, CALCULATORS)}
     contents = (file.read_bytes() for file in sorted(files) if file.is_file())
-    return hashlib.sha256(b"\0".join(contents)).hexdigest()
+    return source_hash() + hashlib.sha256(b"\0".join(contents)).hexdigest()
 
 
 def _cache_key(found: FoundBook) -> str:

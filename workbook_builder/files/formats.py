@@ -5,9 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from xml.etree.ElementTree import Element
 
-from openpyxl.styles.colors import COLOR_INDEX
-from openpyxl.styles.numbers import BUILTIN_FORMATS
-
+from workbook_builder.files.number_codes import BUILT_IN
 from workbook_builder.files.package import MAIN, Package
 
 BLACK, WHITE = "000000", "FFFFFF"
@@ -20,6 +18,7 @@ _THEME_ORDER = [
     "hlink",
     "folHlink",
 ]
+_PALETTE_SIZE = 64  # higher numbers stand for the system's own colors
 _OFF = ("0", "false", "none", "baseline")
 
 
@@ -62,7 +61,7 @@ def channels(color: str) -> list[int]:
 
 def number_formats(styles: Element) -> dict[str, str]:
     """Return the code of each number format, built in or the workbook's own, by its id."""
-    codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+    codes = {str(number): code for number, code in BUILT_IN.items()}
     for each in styles.iterfind(f"{MAIN}numFmts/*"):
         codes[each.get("numFmtId", "")] = each.get("formatCode", "")
     return codes
@@ -72,8 +71,10 @@ class Formats:
     """Looks up the cell formats of one workbook."""
 
     def __init__(self, package: Package) -> None:
-        self._package = package
-        self._styles = package.part_of_kind("styles")
+        self._styles = package.part_of_kind("styles", to_read=True)
+        self._theme = package.part_of_kind("theme", to_read=True)
+        self.identity = (self._styles, self._theme)
+        """This is equal for two workbooks only if their formats are the same."""
         self._codes = number_formats(self._styles)
         self._known: dict[str, CellFormat] = {}
         names = ("cellXfs", "fonts", "fills", "borders", "dxfs")
@@ -144,17 +145,26 @@ class Formats:
             base = color.attrib["rgb"][-6:].upper()
         else:
             kind = "theme" if "theme" in color.attrib else "indexed"
-            base = self._palettes[kind].get(int(color.get(kind, -1)), automatic)
+            base = self._numbered_color(kind, int(color.get(kind, -1))) or automatic
         tint = max(-1.0, min(1.0, float(color.get("tint", 0))))
         toward = 255 if tint > 0 else 0
         return bytes(round(c + (toward - c) * abs(tint)) for c in channels(base)).hex().upper()
 
+    def _numbered_color(self, kind: str, number: int) -> str | None:
+        if kind == "theme":
+            return self._theme_colors.get(number)
+        is_listed = 0 <= number < _PALETTE_SIZE and number < len(self._palette)
+        return self._palette[number][-6:] if is_listed else None
+
     @cached_property
-    def _palettes(self) -> dict[str, dict[int, str]]:
-        scheme = self._package.part_of_kind("theme").iterfind(".//{*}clrScheme/*")
+    def _theme_colors(self) -> dict[int, str]:
+        scheme = self._theme.iterfind(".//{*}clrScheme/*")
         named = {tag_of(e): c.get("lastClr") or c.get("val", BLACK) for e in scheme for c in e}
+        return {0: WHITE} | {n: named[k] for n, k in enumerate(_THEME_ORDER) if k in named}
+
+    @cached_property
+    def _palette(self) -> list[str]:
+        from openpyxl.styles.colors import COLOR_INDEX  # slow to import
+
         own = [each.get("rgb", BLACK) for each in self._styles.iter(f"{MAIN}rgbColor")]
-        return {
-            "theme": {0: WHITE} | {n: named[k] for n, k in enumerate(_THEME_ORDER) if k in named},
-            "indexed": {n: rgb[-6:] for n, rgb in enumerate((own or list(COLOR_INDEX))[:64])},
-        }
+        return own or list(COLOR_INDEX)

@@ -3,22 +3,19 @@
 import hashlib
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers.expat import errors
 
-from openpyxl.formula.tokenizer import TokenizerError
-from openpyxl.formula.translate import Translator, TranslatorError
-from openpyxl.styles.numbers import is_date_format
-
 from calc_core.engine.errors import InputError
 from calc_core.engine.model import Typed
-from workbook_builder.files.cells import ANCHOR, Cell
+from workbook_builder.files.cells import ANCHOR, Cell, corners_of
 from workbook_builder.files.formats import number_formats
+from workbook_builder.files.formula_pieces import copied
 from workbook_builder.files.memory import collector_paused
 from workbook_builder.files.needed_sheets import has_marker, referred_to
+from workbook_builder.files.number_codes import shows_a_date, shows_a_percent
 from workbook_builder.files.package import LARGEST_FILE, MAIN, RELATIONSHIP, Package
 from workbook_builder.files.pages import Page
 from workbook_builder.files.safe import read_bytes
@@ -27,14 +24,9 @@ from workbook_builder.files.sheet_data import Rows, fonts_of_runs, in_pieces, sh
 MOST_CELLS = 2_000_000
 _LARGEST_REMEMBERED = 10_000_000  # bytes of all sheets, of which the blank has about 7 million
 _LARGEST_ALWAYS_READ = 1_000_000  # bytes of one sheet
+_SHORTEST_CELL = len("<c/>")
 _CELL_TAG = re.compile(rb"<(?:\w+:)?c[ >]")
-_ERRORS_OF_DAMAGE = (
-    ElementTree.ParseError,
-    ValueError,
-    LookupError,
-    TokenizerError,
-    TranslatorError,
-)
+_ERRORS_OF_DAMAGE = (ElementTree.ParseError, ValueError, LookupError)
 
 
 @dataclass
@@ -94,9 +86,12 @@ class _Loader:
         self.grid = grid
         items = package.part_of_kind("sharedStrings")
         self.strings = [text_of(item) for item in items]
-        fonts = (list(fonts_of_runs(item)) for item in items)
+        has_runs = items.find(f"*/{MAIN}r") is not None
+        fonts = (list(fonts_of_runs(item)) for item in (items if has_runs else ()))
         self.run_fonts = {number: each for number, each in enumerate(fonts) if each}
-        self.marked_styles = self._percent_and_date_styles(package.part_of_kind("styles"))
+        self.marked_styles = self._percent_and_date_styles(
+            package.part_of_kind("styles", to_read=True)
+        )
 
     def load(self, method_only: bool) -> Grid:
         grid, index = self.grid, self.package.index
@@ -114,11 +109,13 @@ class _Loader:
             grid.names[scope, defined.get("name", "").upper()] = defined.text or ""
         if any(each.get("date1904") in ("1", "true") for each in index.iter(f"{MAIN}workbookPr")):
             grid.days_after_1900 = 1462
-        texts, cells = {}, 0
+        texts, size, counts = {}, 0, list[int]()
         for title, name in parts.items():
             texts[title] = self.package.xml(name)
-            cells += _cells_in(texts[title])
-            if cells > MOST_CELLS:
+            size += len(texts[title])
+            if size > MOST_CELLS * _SHORTEST_CELL:
+                counts += map(_cells_in, list(texts.values())[len(counts) :])
+            if sum(counts) > MOST_CELLS:
                 limit = f"more than the limit of {MOST_CELLS:,} cells"
                 raise InputError(f"{grid.path} has {limit}. Delete unused rows or sheets.")
         grid.has_macros = any(kind == "vbaProject" for kind, _ in self.package.links.values())
@@ -161,9 +158,9 @@ class _Loader:
         marked = {}
         for number, style in enumerate(styles.iterfind(f"{MAIN}cellXfs/*")):
             code = codes.get(style.get("numFmtId", ""), "")
-            if "%" in re.sub(r'"[^"]*"|\\.', "", code):
+            if shows_a_percent(code):
                 marked[str(number)] = self.grid.percent_cells
-            elif is_date_format(code):
+            elif shows_a_date(code):
                 marked[str(number)] = self.grid.date_cells
         return marked
 
@@ -171,7 +168,7 @@ class _Loader:
         """Add a sheet's rows to the grid, looking up their shared strings and formulas."""
         grid, strings = self.grid, self.strings
         attributes = grid.pages[title].rows
-        firsts: dict[str | None, tuple[str, str]] = {}
+        firsts: dict[str | None, tuple[str, Cell]] = {}
         for rows in pieces:
             attributes |= rows.attributes
             grid.values |= rows.values
@@ -184,9 +181,10 @@ class _Loader:
                     grid.run_fonts[cell] = self.run_fonts[number]
             for cell, group in rows.shared_formulas:
                 if rows.formulas[cell] != "=":
-                    firsts[group] = rows.formulas[cell], cell.address
+                    firsts[group] = rows.formulas[cell], cell
                 else:
-                    grid.formulas[cell] = shared_formula_at(cell.address, *firsts[group])
+                    text, (_, row, column) = firsts[group]
+                    grid.formulas[cell] = copied(text, cell.row - row, cell.column - column)
             if rows.run_fonts:
                 grid.run_fonts.update(rows.run_fonts)
 
@@ -196,17 +194,13 @@ def _cells_in(xml: bytes) -> int:
     return plain or _CELL_TAG.subn(b"", xml, MOST_CELLS + 1)[1]
 
 
-_translator = lru_cache(maxsize=2048)(Translator)
-
-
-@lru_cache(maxsize=50_000)
 def shared_formula_at(address: str, formula: str, origin: str) -> str:
     """Move a formula from `origin` to `address`.
 
     Excel stores only the first of a run of like formulas.
     """
-    text: str = _translator(formula, origin).translate_formula(address)
-    return text
+    (row, column, *_), (first_row, first_column, *_) = corners_of(address), corners_of(origin)
+    return copied(formula, row - first_row, column - first_column)
 
 
 def has_parts(grid: Grid) -> bool:

@@ -2,10 +2,12 @@
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 from xml.etree import ElementTree
@@ -21,6 +23,7 @@ LARGEST_UNPACKED = 200_000_000
 MOST_PARTS = 5_000
 _LARGEST_WITH_EMPTY_CELLS = 1_000_000_000
 _CHUNK = 4_000_000
+_LARGEST_SHARED = 100_000  # bytes
 
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 RELATIONSHIP = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
@@ -28,7 +31,11 @@ _STRICT = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": MAIN[1:-1].encode(),
     b"http://purl.oclc.org/ooxml/officeDocument/relationships": RELATIONSHIP[1:-1].encode(),
 }
+_NO_PART = ElementTree.Element("none")
 OLE_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_PLAIN_PROLOG = re.compile(
+    rb'<\?xml version="1.0" encoding="UTF-8"( standalone="yes")?\?>\s*<[a-zA-Z]'
+)
 _SAVE_AS = "Open it in Excel and save it as .xlsx."
 
 
@@ -110,6 +117,8 @@ def refuse_entities(path: Path, xml: bytes) -> None:
 
     Only the prolog is read, since they can be declared nowhere else.
     """
+    if _PLAIN_PROLOG.match(xml):
+        return
     target: Any = _Prolog()
     try:
         DefusedXMLParser(target=target, forbid_dtd=True).feed(xml)
@@ -118,6 +127,14 @@ def refuse_entities(path: Path, xml: bytes) -> None:
     except DefusedXmlException:
         advice = "No genuine download or workbook does. Ask for a new copy."
         raise InputError(f"{path} declares XML entities or a document type. {advice}") from None
+
+
+_remembered_tree = lru_cache(maxsize=256)(ElementTree.fromstring)
+
+
+def shared_tree(xml: bytes) -> ElementTree.Element:
+    """Parse XML that is only to be read. Files with the same small part get the very same tree."""
+    return _remembered_tree(xml) if len(xml) <= _LARGEST_SHARED else ElementTree.fromstring(xml)
 
 
 def links_part(name: str) -> str:
@@ -172,15 +189,19 @@ class Package:
     def tree(self, name: str) -> ElementTree.Element:
         return ElementTree.fromstring(self.xml(name))
 
+    def tree_to_read(self, name: str) -> ElementTree.Element:
+        """Return a part's tree, which other files may share and nothing may change."""
+        return shared_tree(self.xml(name))
+
     def related(self, name: str) -> dict[str, tuple[str, str]]:
         """Return the kind and name of each part that the part `name` links to, by link id."""
-        folder = posixpath.dirname(name)
+        folder, links = posixpath.dirname(name), links_part(name)
         return {
             link.get("Id", ""): (
                 link.get("Type", "").rpartition("/")[2],
                 posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))[1:],
             )
-            for link in self.link_list(name)
+            for link in (self.tree_to_read(links) if links in self._names else ())
         }
 
     def link_list(self, name: str) -> ElementTree.Element:
@@ -192,7 +213,9 @@ class Package:
         """Return the target of each of a part's links as it is written, such as a web address."""
         return {link.get("Id", ""): link.get("Target", "") for link in self.link_list(name)}
 
-    def part_of_kind(self, kind: str) -> ElementTree.Element:
+    def part_of_kind(self, kind: str, *, to_read: bool = False) -> ElementTree.Element:
         """Return the workbook's part of a kind such as "styles", or an empty element."""
         names = [name for each, name in self.links.values() if each == kind]
-        return self.tree(names[0]) if names else ElementTree.Element("none")
+        if not names:
+            return _NO_PART if to_read else ElementTree.Element("none")
+        return self.tree_to_read(names[0]) if to_read else self.tree(names[0])

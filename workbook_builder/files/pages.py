@@ -8,16 +8,13 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from openpyxl.utils.cell import range_boundaries
-
-from workbook_builder.files.cells import Cell
+from workbook_builder.files.cells import LAST_COLUMN, LAST_ROW, Cell, corners_of
 from workbook_builder.files.formats import is_on, tag_of
 from workbook_builder.files.package import MAIN, RELATIONSHIP, Package
 
 EMU_PER_POINT = 12_700
 ANCHORS = ("twoCellAnchor", "oneCellAnchor", "absoluteAnchor")
 _POINTS_PER_DIGIT, _POINTS_PER_PIXEL = 5.25, 0.75
-_LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 _WIDEST = 256  # columns, far more than any printed page has
 _RANGE = re.compile(r"[A-Z]{1,3}\d+(?::[A-Z]{1,3}\d+)?|[A-Z]{1,3}:[A-Z]{1,3}|\d+:\d+")
 _DRAWING_KINDS = {"pic": "picture", "graphicFrame": "chart"}
@@ -69,10 +66,7 @@ class Drawing(NamedTuple):
 def boxes_in(ranges: str) -> Sequence[Box]:
     """Return the rectangle of each range in a text such as "A1:B2 D:D"."""
     bare = re.sub(r"(?:'(?:[^']|'')+'|[\w.]+)!|\$", "", ranges)
-    return [
-        Box((top or 1) - 1, (left or 1) - 1, (bottom or _LAST_ROW) - 1, (right or _LAST_COLUMN) - 1)
-        for left, top, right, bottom in map(range_boundaries, _RANGE.findall(bare))
-    ]
+    return [Box(*corners_of(each)) for each in _RANGE.findall(bare)]
 
 
 @dataclass
@@ -128,7 +122,7 @@ class Page:
 
     def corner(self, row: int, column: int) -> tuple[float, float]:
         """Return how far down and across the sheet a cell starts."""
-        row, column = min(row, _LAST_ROW), min(column, _LAST_COLUMN)
+        row, column = min(row, LAST_ROW), min(column, LAST_COLUMN)
         tops, lefts = self._edges
         for edges, size, wanted in ((tops, self.height, row), (lefts, self.width, column)):
             while len(edges) <= wanted:
@@ -196,7 +190,7 @@ class Page:
     @cached_property
     def drawn(self) -> list[Drawing]:
         """The sheet's pictures, charts and shapes, in the order of their XML."""
-        tree = self.package.tree(self.drawing) if self.drawing else Element("none")
+        tree = self.package.tree_to_read(self.drawing) if self.drawing else Element("none")
         anchors = [each for each in tree.iter() if tag_of(each) in ANCHORS]
         kinds = [
             [_DRAWING_KINDS[tag_of(e)] for e in each if tag_of(e) in _DRAWING_KINDS]

@@ -1,6 +1,8 @@
 """Finds a workbook's parts by their hidden markers, wherever they have been moved."""
 
 from collections import defaultdict
+from dataclasses import replace
+from itertools import filterfalse
 
 from calc_core.engine.errors import InputError
 from calc_core.engine.model import Typed
@@ -9,24 +11,62 @@ from calc_core.engine.units import SYSTEMS
 from workbook_builder.books.kinds import KINDS
 from workbook_builder.books.markers import TABLE_EDGE, TABLE_ROW, Anchor, parse_pairs
 from workbook_builder.books.parts import MEASURE
-from workbook_builder.files.cells import ANCHOR, Cell
+from workbook_builder.files.cells import ANCHOR, Cell, new_cell
 from workbook_builder.files.grid import Grid
 from workbook_builder.reading.links import follow_links, mark_key
 from workbook_builder.reading.older_formats import convert_layout
-from workbook_builder.reading.parts import FoundBook, Part
+from workbook_builder.reading.parts import FoundBook, Part, Places
 from workbook_builder.version import WORKBOOK_FORMAT
 
+_MOST_CELLS_REMEMBERED = 100_000  # the blank has about half as many
 _FORM_VALUE_COLUMNS = ("left", "right", "override", "new_override")
 
 
 def find_parts(grid: Grid) -> FoundBook:
     """Find every form and table in a saved workbook, or raise `InputError`."""
+    last = next(iter(_LAST_LAYOUT), None)
+    if not (last and last.fits(grid)):
+        last = _Layout(grid)
+        _LAST_LAYOUT[:] = [last] if len(grid.values) <= _MOST_CELLS_REMEMBERED else []
+    found = _assemble_book(grid, [replace(part) for part in last.parts])
+    nodes = tuple((part.node, part.at) for part in found.parts.values())
+    found.places = last.places.setdefault(nodes, found.places)
+    return found
+
+
+class _Layout:
+    """A file's parts, with all that they were found by. Files from one blank share them."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.parts = _parts_in(grid)
+        self.places: dict[object, Places] = {}
+        self._slots = {cell for part in self.parts for cell in part.cells.values()}
+        self.wording, self._other_formulas = self._outside_slots(grid)
+
+    def _outside_slots(self, grid: Grid) -> tuple[dict[Cell, Typed], list[Cell]]:
+        slots = self._slots
+        wording = {
+            cell: value
+            for cell, value in grid.values.items()
+            if cell not in slots or (type(value) is str and value.startswith(ANCHOR))
+        }
+        return wording, list(filterfalse(slots.__contains__, grid.formulas))
+
+    def fits(self, grid: Grid) -> bool:
+        return self._outside_slots(grid) == (self.wording, self._other_formulas)
+
+
+_LAST_LAYOUT: list[_Layout] = []
+
+
+def _parts_in(grid: Grid) -> list[Part]:
     anchors: dict[str, list[Cell]] = defaultdict(list)
     rows: dict[str, dict[int, dict[int, Typed]]] = defaultdict(lambda: defaultdict(dict))
     for cell, value in grid.values.items():
-        rows[cell.sheet][cell.row][cell.column] = value
+        sheet, row, column = cell
+        rows[sheet][row][column] = value
         if isinstance(value, str) and value.startswith(ANCHOR):
-            anchors[cell.sheet].append(cell)
+            anchors[sheet].append(cell)
     for cell in grid.formulas.keys() - grid.values.keys():
         rows[cell.sheet][cell.row][cell.column] = ""
     parts = []
@@ -42,7 +82,7 @@ def find_parts(grid: Grid) -> FoundBook:
             else:
                 on_sheet[part.node] = part
                 parts.append(part)
-    return _assemble_book(grid, parts)
+    return parts
 
 
 def _read_part(at: Cell, end: int, rows: dict[int, dict[int, Typed]]) -> Part:
@@ -61,7 +101,7 @@ def _read_part(at: Cell, end: int, rows: dict[int, dict[int, Typed]]) -> Part:
         if marker == TABLE_EDGE:
             part.edges.append(row)
         if marker == TABLE_ROW:
-            part.cells |= {(k, part.rows): Cell(at.sheet, row, c) for k, c in columns.items()}
+            part.cells |= {(k, part.rows): new_cell((at.sheet, row, c)) for k, c in columns.items()}
             part.rows += 1
             continue
         for name, key in parse_pairs(marker).items() if isinstance(marker, str) else ():

@@ -1,7 +1,8 @@
 """A saved workbook's forms and tables, with the cells in which they were found."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 from calc_core._moved import renamed_attribute
@@ -13,7 +14,7 @@ from workbook_builder.books.markers import Anchor
 from workbook_builder.books.parts import BY_MEASURE, CALCULATOR, MEASURE, forms_by_kind
 from workbook_builder.books.places import Placement, SlotId
 from workbook_builder.books.surroundings import surroundings_of
-from workbook_builder.files.cells import Cell
+from workbook_builder.files.cells import Cell, flattened
 from workbook_builder.files.grid import Grid
 
 
@@ -44,6 +45,52 @@ class Part:
         return not self.is_copy or self.anchor.kind.startswith((MEASURE, CALCULATOR))
 
 
+class Places:
+    """Where the slots of some parts are. Files share one only if their wording is the same too."""
+
+    def __init__(self, parts: Iterable[Part]) -> None:
+        self._parts = list(parts)
+
+    @cached_property
+    def placement(self) -> Placement:
+        new_slot = partial(tuple.__new__, SlotId)
+        return {
+            new_slot((part.node, key, row)): cell
+            for part in self._parts
+            for (key, row), cell in part.cells.items()
+        }
+
+    @cached_property
+    def inputs(self) -> Placement:
+        inputs: Placement = {}
+        for part in self._parts:
+            keys = {key for key, _ in part.cells}
+            typed = {key: Aspect.TYPED.owner_of(key) for key in filter(Aspect.TYPED.matches, keys)}
+            inputs |= {
+                SlotId(part.node, typed[key], row): cell
+                for (key, row), cell in part.cells.items()
+                if key in typed
+            }
+        return inputs
+
+    @cached_property
+    def slot_at(self) -> dict[Cell, SlotId]:
+        return dict(zip(self.placement.values(), self.placement, strict=True))
+
+    @cached_property
+    def identity(self) -> list[object]:
+        """All of this in flat lists, which are quick to compare and to store."""
+        return [
+            (
+                p.node,
+                p.anchor.kind,
+                p.rows,
+                *map(flattened, (p.cells, p.cells.values(), p.unmarked_cells)),
+            )
+            for p in self._parts
+        ]
+
+
 @dataclass
 class FoundBook:
     """A saved workbook's parts. `older_formats` fills in whatever differs in an older file."""
@@ -61,6 +108,7 @@ class FoundBook:
     """How many of today's tabs its format did not have."""
 
     def __post_init__(self) -> None:
+        self.places = Places(self.parts.values())
         self.required_sheets = {"Start": ("check",), **self.kind.required_sheets}
 
     @cached_property
@@ -89,7 +137,9 @@ class FoundBook:
             own = {cell.row for cell in part.cells.values()}
             added = [row for row in range(part.edges[0] + 1, part.edges[1] + 1) if row not in own]
             for (key, row), first in part.cells.items():
-                cells = (first._replace(row=each) for each in added) if not row else ()
+                if row:
+                    break
+                cells = (first._replace(row=each) for each in added)
                 for cell in (
                     each for each in cells if each in grid.values or each in grid.formulas
                 ):
@@ -105,27 +155,18 @@ class FoundBook:
                 found.setdefault((part.node, RowSlot.NUMBER), numbers[-1])
         return found
 
-    @cached_property
+    @property
     def placement(self) -> Placement:
-        return {
-            SlotId(part.node, key, row): cell
-            for part in self.parts.values()
-            for (key, row), cell in part.cells.items()
-        }
+        return self.places.placement
 
-    @cached_property
+    @property
     def inputs(self) -> Placement:
         """Return the cell in which each input is typed, under the input's own key."""
-        return {
-            SlotId(part.node, Aspect.TYPED.owner_of(key), row): cell
-            for part in self.parts.values()
-            for (key, row), cell in part.cells.items()
-            if Aspect.TYPED.matches(key)
-        }
+        return self.places.inputs
 
-    @cached_property
+    @property
     def slot_at(self) -> dict[Cell, SlotId]:
-        return {cell: slot for slot, cell in self.placement.items()}
+        return self.places.slot_at
 
     @cached_property
     def model(self) -> Model:

@@ -4,9 +4,10 @@ Each distinct value is given an integer id, and everything else works on arrays 
 Nothing is calculated here: every operator and function is the package's own.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from math import prod
+from math import isfinite, prod
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,12 +16,14 @@ from numpy.typing import NDArray
 from schedula import EMPTY
 
 from calc_core.engine.model import Typed, Unreadable
-from workbook_builder.recompute.functions import function_named
-from workbook_builder.recompute.shapes import Call
+from workbook_builder.recompute.functions import function_named, operator_on_numbers
+from workbook_builder.recompute.shapes import OPERATORS, Call
 
 Ids: TypeAlias = NDArray[np.int64]
 """The ids of values, indexed by formula, case, and the row and column within a range."""
 
+_NUMBERS = {float, int, np.float64}
+_ON_NUMBERS = OPERATORS - {"&", "%", "U-", "U+"}
 _MOST_FOR_A_DICT = 96  # up to here, a dictionary finds repeats faster than sorting does
 _MOST_AT_ONCE = 200_000  # sets of arguments in one call, which bounds memory
 
@@ -31,9 +34,9 @@ class Values:
     def __init__(self) -> None:
         self._ids: dict[tuple[type, Any], int] = {}
         self._items = np.empty(1024, dtype=object)
-        self._results: dict[Any, int] = {}
+        self._results: dict[str, dict[tuple[int, ...], int]] = defaultdict(dict)
         self._range_results: dict[Any, dict[bytes, int]] = {}
-        self._function = cache(function_named)
+        self._function, self._operator = cache(function_named), cache(operator_on_numbers)
         self.blank, self.zero, self.error = self.ids_of([EMPTY, 0.0, Error.errors["#VALUE!"]])
 
     def ids_of(self, items: Iterable[Any]) -> list[int]:
@@ -62,7 +65,8 @@ class Values:
 
     def decoded(self) -> tuple[NDArray[np.float64], NDArray[np.object_]]:
         """Return two arrays indexed by id: the values as numbers (or NaN), and as entries."""
-        entries = [_as_entry(item) for item in self._items[: len(self._ids)].tolist()]
+        items = self._items[: len(self._ids)].tolist()
+        entries = [x if type(x) is float and -1e308 < x < 1e308 else _as_entry(x) for x in items]
         numbers = [item if type(item) is float else np.nan for item in entries]
         return np.array(numbers), np.array(entries, dtype=object)
 
@@ -77,9 +81,9 @@ class Values:
 
     def _elementwise(self, call: Call, arguments: list[Ids]) -> Ids:
         """Apply a function that works cell by cell, once for each distinct set of arguments."""
-        if all(each.size == 1 for each in arguments):
-            single = self._call_on(call, [each.ravel() for each in arguments])
-            return np.array(single).reshape(1, 1, 1, 1)
+        shapes = {each.shape for each in arguments if each.size > 1} or {(1, 1, 1, 1)}
+        if len(shapes) == 1 and prod(shape := shapes.pop()) <= _MOST_FOR_A_DICT:
+            return self._on_a_few(call, arguments, shape)
         try:
             spread = np.broadcast_arrays(*arguments)
         except ValueError:  # ranges of different sizes
@@ -88,13 +92,9 @@ class Values:
             a.size for a in arguments
         ):
             return self._on_every_pair(call, *arguments)
+        if spread[0].size <= _MOST_FOR_A_DICT:
+            return self._on_a_few(call, spread, spread[0].shape)
         flat = [each.ravel() for each in spread]
-        if flat[0].size <= _MOST_FOR_A_DICT:
-            keys = [(call.name, *ids) for ids in zip(*(f.tolist() for f in flat), strict=True)]
-            if new := [key for key in dict.fromkeys(keys) if key not in self._results]:
-                columns = np.array([key[1:] for key in new]).T
-                self._results.update(zip(new, self._call_on(call, list(columns)), strict=True))
-            return np.array([self._results[key] for key in keys]).reshape(spread[0].shape)
         packed = flat[0]
         for position, each in enumerate(flat[1:]):
             if position:
@@ -103,6 +103,15 @@ class Values:
         _, first, inverse = np.unique(packed, return_index=True, return_inverse=True)
         results = np.array(self._call_on(call, [each[first] for each in flat]))
         return results[inverse].reshape(spread[0].shape)
+
+    def _on_a_few(self, call: Call, arguments: Sequence[Ids], shape: tuple[int, ...]) -> Ids:
+        """Apply a function to arguments that each have this shape or one id. Keep the results."""
+        known, size = self._results[call.name], prod(shape)
+        columns = [each.ravel().tolist() * (size // each.size) for each in arguments]
+        keys = list(zip(*columns, strict=True))
+        if new := [key for key in dict.fromkeys(keys) if key not in known]:
+            known.update(zip(new, self._call_on(call, list(np.array(new).T)), strict=True))
+        return np.array(list(map(known.__getitem__, keys))).reshape(shape)
 
     def _on_every_pair(self, call: Call, left: Ids, right: Ids) -> Ids:
         """Apply an operator to each id of one argument with each of the other.
@@ -147,6 +156,20 @@ class Values:
 
     def _call_on(self, call: Call, columns: list[Ids]) -> list[int]:
         """Call a function on many sets of arguments at once, with a column for each argument."""
+        if call.name not in _ON_NUMBERS:
+            return self._call_in_full(call, columns)
+        results = _on_numbers(
+            self._operator(call.name), *(self._items[c].tolist() for c in columns)
+        )
+        if None not in results:
+            return self.ids_of(results)
+        is_left = np.array([each is None for each in results])
+        ids = np.empty(len(results), np.int64)
+        ids[~is_left] = self.ids_of([each for each in results if each is not None])
+        ids[is_left] = self._call_in_full(call, [column[is_left] for column in columns])
+        return list(ids.tolist())
+
+    def _call_in_full(self, call: Call, columns: list[Ids]) -> list[int]:
         given = (self._items[column][:, None] for column in columns)
         result = self._result_of(call, given)
         if result.size == len(columns[0]):
@@ -155,13 +178,13 @@ class Values:
             return [self.error]
         # One bad element made the whole batch an error value.
         singles = ([c[n : n + 1] for c in columns] for n in range(len(columns[0])))
-        return [self._call_on(call, single)[0] for single in singles]
+        return [self._call_in_full(call, single)[0] for single in singles]
 
     def _on_whole_ranges(self, call: Call, arguments: list[Ids], literal: Sequence[bool]) -> Ids:
         """Apply a function that takes whole ranges, such as SUM, once for each distinct call."""
-        outer = np.broadcast_shapes((1, 1), *(each.shape[:2] for each in arguments))
+        outer = [max([each.shape[axis] for each in arguments], default=1) for axis in (0, 1)]
         count, sizes = outer[0] * outer[1], [each.shape[2:] for each in arguments]
-        flat = [np.broadcast_to(a, outer + a.shape[2:]).reshape(count, -1) for a in arguments]
+        flat = [_for_each_formula_and_case(each, *outer).reshape(count, -1) for each in arguments]
         if call.name == "SUMPRODUCT" and len(flat) == 1 and self._are_counted(flat[0]):
             flat = [np.sort(flat[0])]  # so that rows with the same count make one call
         table = np.concatenate([np.zeros((count, 1), np.int64), *flat], axis=1, dtype=np.int32)
@@ -188,6 +211,25 @@ class Values:
             return np.asarray(_unwrapped(function(*arguments)), object)
         except Exception:  # it raises many kinds, on arguments that it did not foresee
             return np.empty(0, object)
+
+
+def _on_numbers(
+    operator: Callable[[float, float], Any], lefts: list[Any], rights: list[Any]
+) -> list[float | bool | None]:
+    """Apply an operator to pairs of numbers. None stands for any other pair, or an odd result."""
+    try:
+        results = [
+            operator(float(x), float(y)) if type(x) in _NUMBERS and type(y) in _NUMBERS else None
+            for x, y in zip(lefts, rights, strict=True)
+        ]
+    except ArithmeticError:
+        return [None] * len(lefts)
+    return [r if type(r) is bool or (type(r) is float and isfinite(r)) else None for r in results]
+
+
+def _for_each_formula_and_case(ids: Ids, formulas: int, cases: int) -> Ids:
+    whole = (formulas, cases, *ids.shape[2:])
+    return ids if ids.shape == whole else np.broadcast_to(ids, whole)
 
 
 def _unwrapped(result: Any) -> Any:

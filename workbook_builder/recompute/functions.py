@@ -1,5 +1,6 @@
 """Finds the functions of `formulas`, and imports only the parts of it that a file calls."""
 
+import inspect
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -64,3 +65,17 @@ def function_named(name: str) -> Callable[..., Any]:
     if isinstance(found, dict):
         return partial(found["function"], *found.get("extra_inputs", {}).values())
     return partial(found)
+
+
+def operator_on_numbers(name: str) -> Callable[[float, float], Any]:
+    """Return the package's own operator, without its wrapping for blanks, text, errors and arrays.
+
+    That wrapping takes 30 times as long as the operator.
+    """
+
+    def is_not_its_wrapper(function: Callable[..., Any]) -> bool:
+        return getattr(function, "__globals__", {}).get("__name__") != "formulas.functions"
+
+    operator = import_module("formulas.functions.operators").OPERATORS[name]
+    bare: Callable[[float, float], Any] = inspect.unwrap(operator, stop=is_not_its_wrapper)
+    return bare

@@ -5,7 +5,7 @@ them takes is skipped, so a calculator that is not in use costs next to nothing.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ from workbook_builder.recompute.shapes import Call, Literal, Operand, Step, step
 IdsOrOne: TypeAlias = Ids | int
 """An array of ids, or a single id where every formula and case has the same value."""
 _IF = Call("IF", 3)
+_FEW = 100  # ids, up to which plain Python is quicker than NumPy
 
 
 @dataclass
@@ -40,15 +41,22 @@ def _branches(shape: str) -> dict[int, tuple[int, int]]:
     starts: list[int] = []
     branches = {}
     for number, step in enumerate(steps_of(shape)):
-        first = len(starts) - step.arity if isinstance(step, Call) else len(starts)
+        if not (type(step) is Call and step.arity):
+            starts.append(number)
+            continue
         if step == _IF:
             branches[starts[-2]], branches[starts[-1]] = (1, starts[-1]), (2, number)
-        starts[first:] = starts[first : first + 1] or [number]
+        del starts[len(starts) - step.arity + 1 :]
     return branches
 
 
 def _collapsed(ids: Ids) -> IdsOrOne:
     """Drop the repeats, where all the cases or all the formulas have the same ids."""
+    if ids.shape[2:] == (1, 1) and ids.size <= _FEW:
+        if len(distinct := set(ids.ravel().tolist())) == 1:
+            return int(distinct.pop())
+        if 1 in ids.shape[:2]:
+            return ids
     if ids.shape[1] > 1 and (ids == ids[:, :1]).all():
         ids = ids[:, :1]
     if ids.shape[0] > 1 and (ids == ids[:1]).all():
@@ -67,6 +75,8 @@ class Runner:
         self.values, self.ids = values, ids
         self._results: dict[tuple[object, ...], int] = {}
         self._branch_ids: list[IdsOrOne] = [*values.ids_of(["then", "else"])]
+        self._branch_of = cache(self._ask_if)
+        self._last_condition: tuple[IdsOrOne, IdsOrOne] = (0, 0)
 
     def run(self, group: Group, cases: slice) -> None:
         """Evaluate a group's formulas for some of the cases, and store the results in `ids`."""
@@ -110,15 +120,21 @@ class Runner:
     def _branch_taken(self, condition: IdsOrOne) -> IdsOrOne:
         """Ask the package's own IF for the id of "then", "else" or an error value."""
         if isinstance(condition, int):
-            return self._apply_cached(_IF, [condition, *self._branch_ids], [False, True, True])
-        distinct, inverse = np.unique(condition, return_inverse=True)
-        taken = np.array([self._branch_taken(each) for each in distinct.tolist()])
-        return _collapsed(taken[inverse].reshape(condition.shape))
+            return self._branch_of(condition)
+        if condition is not self._last_condition[0]:  # an IF asks three times
+            ids = condition.ravel()
+            ids, places = np.unique(ids, return_inverse=True) if ids.size > _FEW else (ids, ...)
+            taken = np.array(list(map(self._branch_of, ids.tolist())))[places]
+            self._last_condition = condition, _collapsed(taken.reshape(condition.shape))
+        return self._last_condition[1]
+
+    def _ask_if(self, condition: int) -> IdsOrOne:
+        return self._apply_cached(_IF, [condition, *self._branch_ids], [False, True, True])
 
     def _call(self, call: Call, arguments: list[IdsOrOne], literal: list[bool]) -> IdsOrOne:
         if call.name == "HYPERLINK":
             return arguments[-1]
-        if call != _IF or any(_is_range(each) for each in arguments):
+        if call != _IF or any(map(_is_range, arguments)):
             return self._apply_cached(call, arguments, literal)
         taken, (then, otherwise) = self._branch_taken(arguments[0]), self._branch_ids
         if isinstance(taken, int):
@@ -129,7 +145,7 @@ class Runner:
         return self._zero_for_blank(chosen)
 
     def _apply_cached(self, call: Call, arguments: list[IdsOrOne], literal: list[bool]) -> IdsOrOne:
-        if not all(isinstance(each, int) for each in arguments):
+        if np.ndarray in map(type, arguments):
             return _collapsed(self.values.apply(call, list(map(_as_array, arguments)), literal))
         key = (call.name, *arguments, *literal)
         if key not in self._results:

@@ -1,26 +1,21 @@
 """Orders a file's formulas and runs those of one shape together, over many cases at once."""
 
 import warnings
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from workbook_builder.files.cells import Cell
+from workbook_builder.files.cells import Cell, cells_from, flattened
 from workbook_builder.files.grid import Grid
 from workbook_builder.recompute.calls import Values
-from workbook_builder.recompute.groups import Group, IdsOrOne, Runner
-from workbook_builder.recompute.references import (
-    Area,
-    References,
-    UnusableFormula,
-)
+from workbook_builder.recompute.groups import Runner
+from workbook_builder.recompute.ordering import Ordering
+from workbook_builder.recompute.references import Area, Pattern, References
 from workbook_builder.recompute.results import Case, Results
 from workbook_builder.recompute.shapes import POSITIONAL, Call, Operand, Step, keep_shapes, steps_of
 
-_MOST_CELLS_REACHED = 1_000_000
 _MOST_ELEMENTS = 500_000  # in one array, which bounds memory however large the table
 
 
@@ -31,19 +26,27 @@ class Parsed(NamedTuple):
     areas: tuple[Area, ...]
 
 
-def _last_met(
-    met: list[int],
-    waiting_for: Sequence[list[int]] | Mapping[int, list[int]],
-    unmet: list[int] | dict[int, int],
-) -> list[int]:
-    """Count off what has been met, and return whatever now waits for nothing more."""
-    freed = []
-    for each in met:
-        for waiting in waiting_for[each]:
-            unmet[waiting] -= 1
-            if not unmet[waiting]:
-                freed.append(waiting)
-    return freed
+class _ParsedFormulas(Mapping[Cell, Parsed]):
+    """Takes a formula apart when asked, since a long table has many and few are asked for."""
+
+    def __init__(self, references: References, formulas: dict[Cell, str]) -> None:
+        self._references, self._formulas = references, formulas
+
+    def __getitem__(self, cell: Cell) -> Parsed:
+        return Parsed(*self._references.split(cell, self._formulas[cell]))
+
+    def __contains__(self, cell: object) -> bool:
+        return cell in self._formulas
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(self._formulas)
+
+    def __len__(self) -> int:
+        return len(self._formulas)
+
+
+def _asks_for_a_position(shape: str) -> bool:
+    return any(name in shape.upper() for name in POSITIONAL)
 
 
 class Program:
@@ -62,24 +65,43 @@ class Program:
         *,
         trimmed: bool = False,
     ) -> None:
-        self.parsed: dict[Cell, Parsed] = {}
-        self.refusals: dict[Cell, str] = {}
-        """The reason for each formula that cannot be recomputed. Its result is an error value."""
-        self.index: dict[Cell, int] = {}
-        self._members: list[list[int]] = []
-        """The cells of each range, by their `index`. A range's number is its place here."""
-        self._sizes: list[tuple[int, int]] = []
-        self._ranges_read: dict[int, list[int]] = {}
-        """The numbers of the ranges that each parsed formula reads, by its cell's `index`."""
-        self._formulas = dict(grid.formulas)
-        self._tabs = {name: number for number, name in enumerate(grid.sheets, 1)}
+        formulas = dict(grid.formulas)
         for cell in inputs:
-            self._formulas.pop(cell, None)
-        self._collect(References(grid, trimmed=trimmed), list(targets))
+            formulas.pop(cell, None)
+        self._references = References(grid, trimmed=trimmed)
+        self._tabs = {name: number for number, name in enumerate(grid.sheets, 1)}
+        ordering = Ordering(self._references, formulas, targets)
         keep_shapes()
-        self._groups = self._grouped(self._depths())
-        self.plain = [cell for cell in self.index if cell not in self._formulas]
-        del self._formulas, self._members, self._sizes, self._ranges_read
+        self.index = ordering.index
+        self.patterns: dict[Cell, Pattern] = ordering.patterns
+        """The pattern of each formula that was parsed. The cache does not keep these."""
+        self._formulas = {cell: formulas[cell] for cell in self.patterns}
+        self._groups = ordering.groups()
+        self.refusals = ordering.refusals
+        """The reason for each formula that cannot be recomputed. Its result is an error value."""
+        self.plain = [cell for cell in self.index if cell not in formulas]
+        cells = list(self.index)
+        for group in (each for each in self._groups if _asks_for_a_position(each.shape)):
+            own = [cells[number] for number in group.targets]
+            group.positions = self._position_answers(steps_of(group.shape), own)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Store cells as flat lists, which takes a tenth of the time."""
+        formulas = {self.index[cell]: text for cell, text in self._formulas.items()}
+        plain = [self.index[cell] for cell in self.plain]
+        flat = {"index": flattened(self.index), "_formulas": formulas, "plain": plain}
+        return vars(self) | flat | {"patterns": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        cells = cells_from(state["index"])
+        vars(self).update(state)
+        self.index = dict(zip(cells, count()))
+        self._formulas = {cells[number]: text for number, text in state["_formulas"].items()}
+        self.plain = [cells[number] for number in state["plain"]]
+
+    @property
+    def parsed(self) -> Mapping[Cell, Parsed]:
+        return _ParsedFormulas(self._references, self._formulas)
 
     def reads(self, cell: Cell) -> list[Cell]:
         """List the cells that a cell's formula refers to directly."""
@@ -107,88 +129,6 @@ class Program:
                 read = np.array(given[operand] | rests[operand], ndmin=3)
                 rests[group.targets] |= read.any(axis=(1, 2))
         return {cell for cell, number in self.index.items() if rests[number]}
-
-    def _collect(self, references: References, targets: list[Cell]) -> None:
-        """Parse the formulas in `targets`, and those of every cell that they reach."""
-        index, numbers, reached = self.index, dict[Area, int](), 0
-        cells = list(dict.fromkeys(targets))
-        index.update(zip(cells, count()))
-
-        def add(area: Area) -> int:
-            nonlocal reached
-            size = area.size
-            if (reached := reached + size[0] * size[1]) > _MOST_CELLS_REACHED:
-                raise UnusableFormula("reaches too many cells")
-            members = area.cells()
-            for cell in members:
-                if cell not in index:
-                    index[cell] = len(cells)
-                    cells.append(cell)
-            self._members.append([index[cell] for cell in members])
-            self._sizes.append(size)
-            return numbers.setdefault(area, len(numbers))
-
-        for position, cell in enumerate(cells):  # which grows meanwhile
-            if cell not in self._formulas:
-                continue
-            try:
-                shape, areas = references.split(cell, self._formulas[cell])
-                steps_of(shape)
-                read = [n if (n := numbers.get(area)) is not None else add(area) for area in areas]
-            except UnusableFormula as reason:
-                self.refusals[cell] = str(reason)
-            else:
-                self.parsed[cell], self._ranges_read[position] = Parsed(shape, areas), read
-
-    def _depths(self) -> dict[int, int]:
-        """Return how many formulas deep each one is, and refuse those in or after a cycle."""
-        unmet_ranges = {cell: len(set(read)) for cell, read in self._ranges_read.items()}
-        unmet_cells = [0] * len(self._members)
-        readers: list[list[int]] = [[] for _ in self._members]
-        holders: dict[int, list[int]] = {cell: [] for cell in self._ranges_read}
-        for cell, read in self._ranges_read.items():
-            for number in set(read):
-                readers[number].append(cell)
-        for number, members in enumerate(self._members):
-            for cell in members:
-                if cell in holders:
-                    holders[cell].append(number)
-                    unmet_cells[number] += 1
-        depths: dict[int, int] = {}
-        ready = [cell for cell, unmet in unmet_ranges.items() if not unmet]
-        complete = [number for number, unmet in enumerate(unmet_cells) if not unmet]
-        for depth in count():
-            ready += _last_met(complete, readers, unmet_ranges)
-            if not ready:
-                break
-            depths |= dict.fromkeys(ready, depth)
-            complete, ready = _last_met(ready, holders, unmet_cells), []
-        stuck = [cell for cell, n in self.index.items() if unmet_ranges.get(n)]
-        self.refusals |= dict.fromkeys(stuck, "is circular, or rests on one that is")
-        return depths
-
-    def _grouped(self, depths: dict[int, int]) -> list[Group]:
-        """Group the formulas that have the same depth, shape and sizes of range, in run order."""
-        cells, members, alike = list(self.index), self._members, defaultdict(list)
-        for target, depth in depths.items():
-            sizes = tuple(map(self._sizes.__getitem__, self._ranges_read[target]))
-            alike[depth, self.parsed[cells[target]].shape, sizes].append(target)
-        groups = []
-        for (_, shape, sizes), targets in sorted(alike.items()):
-            operands: list[IdsOrOne] = []
-            for size, *read in zip(
-                sizes, *map(self._ranges_read.__getitem__, targets), strict=True
-            ):
-                distinct = read[:1] if len(set(read)) == 1 else read
-                if len(distinct) == 1 and size == (1, 1):
-                    operands.append(members[distinct[0]][0])
-                else:
-                    operands.append(np.array([members[n] for n in distinct]).reshape(-1, *size))
-            answers = {}
-            if any(name in shape.upper() for name in POSITIONAL):
-                answers = self._position_answers(steps_of(shape), [cells[n] for n in targets])
-            groups.append(Group(shape, targets, operands, answers))
-        return groups
 
     def _position_answers(
         self, steps: tuple[Step, ...], cells: list[Cell]

@@ -1,34 +1,17 @@
 """Lifts the references out of a formula, leaving a shape that many formulas share."""
 
 import re
-import sys
-from functools import cache, cached_property, lru_cache
-from string import ascii_letters
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import count
 from typing import NamedTuple
 
-from openpyxl.utils.cell import column_index_from_string
-
-from workbook_builder.files.cells import Cell
+from workbook_builder.files.cells import Cell, corners_of
+from workbook_builder.files.formula_pieces import FORMULA_PIECE, cut_at_references
 from workbook_builder.files.grid import Grid
 
 LARGEST_RANGE = 50_000
-_LAST_ROW, _LAST_COLUMN = 1_048_576, "XFD"
-_CELL = r"\$?[A-Za-z]{1,3}\$?\d+"
-FORMULA_PIECE = re.compile(
-    rf"""
-    "(?:[^"]|"")*"                                            # text
-    | \#[A-Z/0]+[!?]?                                         # an error, such as #REF!
-    | (?P<sheet>(?:'(?:[^']|'')+'|(?:\[\d+\])?[\w.]+)!)?      # a sheet, before one of these:
-      (?: (?P<area>{_CELL}(?::{_CELL})?)(?![\w.(])
-        | (?P<whole>\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}}(?![\w(])|\$?\d+:\$?\d+)
-        | (?P<name>[^\W\d][\w.]*+)(?!\() )
-    | (?P<number>\d*\.?\d+[eE])(?=\d)                         # 1E6, up to its exponent
-    | [\w.]+                                                  # a function, or any other number
-    | !                                                       # a sheet, before none of those
-    """,
-    re.VERBOSE,
-)
-"""Matches each piece of a formula. `area` is a cell or a range, and `whole` is columns or rows."""
+_IN_ONE_ROW = re.compile(r"\$?[A-Za-z]+(\d+)(:\$?[A-Za-z]+\1)?")
 
 
 class UnusableFormula(Exception):
@@ -59,42 +42,59 @@ def sheet_named_by(prefix: str) -> str:
 
 
 @lru_cache(maxsize=50_000)
-def _reference(sheet: str, kind: str, text: str) -> tuple[str, str, str]:
-    """Return one shared tuple for all the formulas that have this reference, to save memory."""
-    return sheet, kind, text
+def _reference(written: str) -> tuple[str, str, str]:
+    """Return a reference's sheet, kind and text."""
+    match = FORMULA_PIECE.fullmatch(written)
+    assert match and match.lastgroup
+    return match["sheet"] or "", match.lastgroup, match[match.lastgroup]
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=20_000)
+def _with_signed_exponents(shape: str) -> str:
+    """Write 1E6 as 1E+6, the only form that `formulas` reads."""
+    if not re.search(r"\d[eE]\d", shape):
+        return shape
+    return FORMULA_PIECE.sub(lambda piece: piece[0] + "+" * bool(piece["number"]), shape)
+
+
+def _shape_and_references(formula: str) -> tuple[str, list[str]]:
+    pieces, numbers = cut_at_references(formula), count(1)
+    written = pieces[1::3]
+    pieces[1::3] = [each and f"A{next(numbers)}" for each in written]
+    return _with_signed_exponents("".join(filter(None, pieces))), list(filter(None, written))
+
+
 def split_references(formula: str) -> tuple[str, tuple[tuple[str, str, str], ...]]:
     """Return a formula with A1, A2, ... for its references, and each one's sheet, kind and text."""
-    found: list[tuple[str, str, str]] = []
-
-    def replaced(match: re.Match[str]) -> str:
-        kind = match.lastgroup
-        if kind is None or (kind == "name" and match[0].upper() in ("TRUE", "FALSE")):
-            return match[0]
-        if kind == "number":  # formulas reads 1E+6 but not 1E6
-            return f"{match[0]}+"
-        found.append(_reference(match["sheet"] or "", kind, match[kind]))
-        return f"A{len(found)}"
-
-    return sys.intern(FORMULA_PIECE.sub(replaced, formula)), tuple(found)
+    shape, written = _shape_and_references(formula)
+    return shape, tuple(map(_reference, written))
 
 
-@lru_cache(maxsize=10_000)
-def _corners(text: str) -> tuple[int, int, int, int]:
-    ends = re.findall(r"([A-Za-z]+)\$?(\d+)", text)
-    rows = [int(row) - 1 for _, row in ends]
-    columns = [column_index_from_string(letters) - 1 for letters, _ in ends]
-    return min(rows), min(columns), max(rows), max(columns)
+@dataclass(eq=False, slots=True)
+class Pattern:
+    """What the formulas down a table have in common: all but the number of their own row."""
+
+    shape: str
+    areas: tuple[Area, ...]
+    row: int
+    """The row of the first of them, which refers to `areas`."""
+    in_own_row: tuple[bool, ...]
+
+    def areas_in(self, row: int) -> tuple[Area, ...]:
+        """Return the ranges that the formula in this row refers to."""
+        if row == self.row:
+            return self.areas
+        return tuple(
+            Area(area.sheet, row, area.left, row, area.right) if moves else area
+            for area, moves in zip(self.areas, self.in_own_row, strict=True)
+        )
 
 
-def _corners_of_whole(text: str) -> tuple[int, int, int, int]:
-    """Return the corners of whole columns, such as B:C, or of whole rows, such as 2:3."""
-    first, last = text.replace("$", "").split(":")
-    if first.isdecimal():
-        return _corners(f"A{first}:{_LAST_COLUMN}{last}")
-    return _corners(f"{first}1:{last}{_LAST_ROW}")
+class _Resolved(NamedTuple):
+    """A reference's range, and how often it writes the number of the one row that it lies in."""
+
+    area: Area
+    row_numbers: int
 
 
 class References:
@@ -105,40 +105,45 @@ class References:
     """
 
     def __init__(self, grid: Grid, *, trimmed: bool = False) -> None:
-        self._grid, self._is_trimmed = grid, trimmed
+        self._last_filled = _last_filled(grid) if trimmed else None
         self._names = grid.names
         self._sheets = {name.upper(): name for name in grid.sheets}
-        self._known: dict[tuple[str, tuple[str, str, str]], Area] = {}
-        self._by_pattern: dict[tuple[str, str], tuple[str, list[tuple[Area, bool]]]] = {}
-        self._single = cache(lambda sheet, row, column: Area(sheet, row, column, row, column))
+        self._known: dict[tuple[str, str], _Resolved] = {}
+        self._patterns: dict[tuple[str, str], Pattern] = {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """Leave out what is quicker to find again than to load."""
+        return vars(self) | {"_known": {}, "_patterns": {}}
+
+    def pattern(self, cell: Cell, formula: str) -> Pattern:
+        """Return a formula's pattern. Of those that share one, only the first is taken apart."""
+        sheet, row, _ = cell
+        text, known = formula.replace(str(row + 1), "\0"), self._known
+        if pattern := self._patterns.get((sheet, text)):
+            return pattern
+        shape, written = _shape_and_references(formula)
+        found = [known.get((sheet, each)) or self._first_sight(sheet, each) for each in written]
+        moving = [numbers if area.top == row else 0 for area, numbers in found]
+        pattern = Pattern(shape, tuple([area for area, _ in found]), row, tuple(map(bool, moving)))
+        if sum(moving) == text.count("\0"):  # the row's number stands for nothing else
+            self._patterns[sheet, text] = pattern
+        return pattern
 
     def split(self, cell: Cell, formula: str) -> tuple[str, tuple[Area, ...]]:
-        """Return the shape of a cell's formula, and the ranges that it refers to.
-
-        The formulas down a table differ only in their row's number, so just the first is split.
-        """
-        number, row = str(cell.row + 1), cell.row
-        pattern = (cell.sheet, formula.replace(number, "\0"))
-        if pattern in self._by_pattern:
-            shape, first = self._by_pattern[pattern]
-            return shape, tuple(
-                [self._single(a.sheet, row, a.left) if own else a for a, own in first]
-            )
-        shape, found = split_references(formula)
-        areas = tuple([self.area(cell.sheet, each) for each in found])
-        in_own_row = [
-            kind == "area" and text.lstrip("$").lstrip(ascii_letters) == number
-            for _, kind, text in found
-        ]
-        if sum(in_own_row) == pattern[1].count("\0"):  # the number stands for nothing else
-            self._by_pattern[pattern] = shape, list(zip(areas, in_own_row, strict=True))
-        return shape, areas
+        """Return the shape of a cell's formula, and the ranges that it refers to."""
+        pattern = self.pattern(cell, formula)
+        return pattern.shape, pattern.areas_in(cell.row)
 
     def area(self, sheet: str, reference: tuple[str, str, str]) -> Area:
-        area = self._known.get((sheet, reference))
-        if area is None:
-            area = self._known[sheet, reference] = self._resolved(sheet, *reference)
-        return area
+        return self._resolved(sheet, *reference)
+
+    def _first_sight(self, sheet: str, written: str) -> _Resolved:
+        prefix, kind, text = _reference(written)
+        in_one_row = _IN_ONE_ROW.fullmatch(text) if kind == "area" else None
+        row_numbers = 1 + bool(in_one_row[2]) if in_one_row else 0
+        found = _Resolved(self._resolved(sheet, prefix, kind, text), row_numbers)
+        self._known[sheet, written] = found
+        return found
 
     def _resolved(self, sheet: str, prefix: str, kind: str, text: str) -> Area:
         if prefix:
@@ -152,8 +157,11 @@ class References:
             if shape != "A1" or references[0][1] == "name":
                 raise UnusableFormula(f"uses {text}, which is not the name of a cell")
             return self._resolved(sheet, *references[0])
-        area = Area(sheet, *(_corners_of_whole if kind == "whole" else _corners)(text))
-        if self._is_trimmed and (kind == "whole" or area.size[0] * area.size[1] > LARGEST_RANGE):
+        area = Area(sheet, *corners_of(text))
+        is_too_large = kind == "whole" or area.size[0] * area.size[1] > LARGEST_RANGE
+        if not is_too_large:
+            return area
+        if self._last_filled is not None:
             row, column = self._last_filled.get(sheet, (0, 0))
             area = area._replace(
                 bottom=max(area.top, min(area.bottom, row)),
@@ -165,11 +173,11 @@ class References:
             raise UnusableFormula(f"covers more than {LARGEST_RANGE:,} cells")
         return area
 
-    @cached_property
-    def _last_filled(self) -> dict[str, tuple[int, int]]:
-        """The last row and the last column in which each sheet holds anything."""
-        last: dict[str, tuple[int, int]] = {}
-        for cell in (*self._grid.values, *self._grid.formulas):
-            row, column = last.get(cell.sheet, (0, 0))
-            last[cell.sheet] = max(row, cell.row), max(column, cell.column)
-        return last
+
+def _last_filled(grid: Grid) -> dict[str, tuple[int, int]]:
+    """Return the last row and the last column in which each sheet holds anything."""
+    last: dict[str, tuple[int, int]] = {}
+    for cell in (*grid.values, *grid.formulas):
+        row, column = last.get(cell.sheet, (0, 0))
+        last[cell.sheet] = max(row, cell.row), max(column, cell.column)
+    return last

@@ -3,10 +3,9 @@
 A shape is a formula with its references taken out, so that a column of like formulas shares one.
 """
 
-import json
 import lzma
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,9 +17,10 @@ from formulas.tokens.operand import Error, Range, XlError
 from formulas.tokens.operator import Operator
 
 from workbook_builder.files.cache import cached, keep
+from workbook_builder.files.packed_json import packed, unpacked
 from workbook_builder.recompute.references import UnusableFormula
 
-_CACHE_KEY = f"tokens of shapes, format 3, by formulas {__version__}"
+_CACHE_KEY = f"tokens of shapes, format 4, by formulas {__version__}"
 _MOST_CACHED = 10_000
 SHIPPED = Path(__file__).with_name("parsed_shapes.json.xz")
 """The parser's tokens for the shapes in furnace's own workbooks, which spare a first run."""
@@ -44,6 +44,7 @@ _OTHER_ALLOWED = """
 _NEGATED_TWICE = "--"
 _VOLATILE = {"TODAY", "NOW", "RAND", "RANDBETWEEN"}
 _ALLOWED = _ELEMENTWISE | POSITIONAL | set(_OTHER_ALLOWED.split())
+_ORDINARY = _ALLOWED - POSITIONAL - {"U-", "U+"}
 _WRITTEN = re.compile(
     r"""
     (?P<text>"(?:[^"]|"")*")
@@ -80,6 +81,7 @@ class Call(NamedTuple):
 
 
 Step = Literal | Operand | Call
+_operand, _call = cache(Operand), cache(Call)  # quicker than making each anew
 
 
 class _Recorder:
@@ -138,21 +140,23 @@ def _parsed(shape: str) -> list[_Token]:
 
 def packed_shapes(shapes: Iterable[str]) -> bytes:
     """Parse these shapes afresh, and return the content of `SHIPPED`."""
-    tokens = {shape: json.dumps(_parsed(shape), separators=(",", ":")) for shape in sorted(shapes)}
-    return lzma.compress(json.dumps({_CACHE_KEY: tokens}).encode())
+    tokens = {shape: _parsed(shape) for shape in shapes}
+    sound = {shape: each for shape, each in tokens.items() if _spells(each, shape)}
+    return packed({_CACHE_KEY: None} | sound)
 
 
 @cache
-def _shipped() -> dict[str, str]:
-    """Return each shipped shape's tokens as JSON, or none if another parser made them."""
+def _shipped() -> Mapping[str, Any]:
+    """Return each shipped shape's tokens, or none if another parser made them."""
     try:
-        return dict(json.loads(lzma.decompress(SHIPPED.read_bytes()))[_CACHE_KEY])
-    except (OSError, lzma.LZMAError, KeyError):
+        shipped = unpacked(SHIPPED.read_bytes())
+    except (OSError, lzma.LZMAError, ValueError):
         return {}
+    return shipped if _CACHE_KEY in shipped else {}
 
 
 class _TokenCache:
-    """Keeps the tokens of each shape between runs, since the parser takes 4 ms for one."""
+    """Keeps the tokens of any other shape between runs, since the parser takes 4 ms for one."""
 
     def __init__(self) -> None:
         self._tokens: dict[str, list[_Token]] = cached(_CACHE_KEY) or {}
@@ -160,8 +164,7 @@ class _TokenCache:
 
     def tokens(self, shape: str) -> list[_Token]:
         if shape not in self._tokens:
-            text = _shipped().get(shape)
-            self._tokens[shape] = list(map(tuple, json.loads(text))) if text else _parsed(shape)
+            self._tokens[shape] = _parsed(shape)
             self._unsaved = True
         return self._tokens[shape]
 
@@ -184,8 +187,8 @@ def steps_of(shape: str) -> tuple[Step, ...]:
     """Return a shape's steps in reverse Polish order, or raise `UnusableFormula`."""
     steps: list[Step] = []
     try:
-        for token in _token_cache().tokens(shape):
-            _add_step(steps, *token)
+        for kind, name, arity in _shipped().get(shape) or _token_cache().tokens(shape):
+            _add_step(steps, kind, name, arity)
     except UnusableFormula:
         raise
     except Exception:  # the parser raises many kinds
@@ -198,6 +201,10 @@ def is_parsed_as_written(shape: str) -> bool:
 
     The parser passes over some things, such as a plus sign in front or a missing comma.
     """
+    return shape in _shipped() or _spells(_token_cache().tokens(shape), shape)
+
+
+def _spells(tokens: list[_Token], shape: str) -> bool:
     written = [
         float(match[0])
         if match["number"]
@@ -205,7 +212,7 @@ def is_parsed_as_written(shape: str) -> bool:
         for match in _WRITTEN.finditer(shape, 1)
     ]
     stack: list[list[object]] = []
-    for kind, name, arity in _token_cache().tokens(shape):
+    for kind, name, arity in tokens:
         first = len(stack) - arity
         stack[first:] = [_spelled(kind, name, stack[first:])]
     return [written] == stack
@@ -237,9 +244,11 @@ def _is_positive(value: Any) -> bool:
 
 def _add_step(steps: list[Step], kind: str, name: Any, arity: int) -> None:
     if kind == "cell":
-        steps.append(Operand(name))
+        steps.append(_operand(name))
     elif kind != "call":
         steps.append(Literal(Error.errors[name] if kind == "error" else name))
+    elif name in _ORDINARY:
+        steps.append(_call(name, arity))
     elif name in ("TRUE", "FALSE") and not arity:
         steps.append(Literal(name == "TRUE"))
     elif name == _NEGATED_TWICE:
@@ -253,4 +262,4 @@ def _add_step(steps: list[Step], kind: str, name: Any, arity: int) -> None:
     elif name == "U-" and isinstance(last := steps[-1], Literal) and _is_positive(last.value):
         steps[-1] = Literal(-last.value)
     elif name != "U+":
-        steps.append(Call(name, arity))
+        steps.append(_call(name, arity))

@@ -8,9 +8,10 @@ from functools import cached_property
 from calc_core.engine.slot_keys import Aspect
 from workbook_builder.books.places import SlotId
 from workbook_builder.files.cells import Cell, column_letters, sheet_prefix
+from workbook_builder.files.formula_pieces import FORMULA_PIECE
 from workbook_builder.files.pages import boxes_in
 from workbook_builder.reading.opened import OpenedWorkbook
-from workbook_builder.recompute.references import FORMULA_PIECE, LARGEST_RANGE, sheet_named_by
+from workbook_builder.recompute.references import LARGEST_RANGE, sheet_named_by
 from workbook_builder.upgrading.readings import SharedReading
 from workbook_builder.writing.layout.sheet import Hyperlink, Sheet
 from workbook_builder.writing.xlsx import placement_of

@@ -10,7 +10,7 @@ from support import Editor, findings
 
 from workbook_builder.audit import known_formulas
 from workbook_builder.files.cache import cached, keep
-from workbook_builder.recompute.program import Program
+from workbook_builder.recompute.ordering import Ordering
 
 SKEWED = """
 import sys
@@ -55,7 +55,7 @@ def test_a_later_run_finds_the_formulas_in_the_cache(small_balance_tool, monkeyp
     known_formulas._RECENT.clear()
     assert findings(small_balance_tool) == []
     known_formulas._RECENT.clear()
-    monkeypatch.delattr(Program, "_collect")
+    monkeypatch.delattr(Ordering, "groups")
     assert findings(small_balance_tool) == []
 
 

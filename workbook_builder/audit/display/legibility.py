@@ -34,6 +34,13 @@ class Legibility:
         self._columns: dict[int, tuple[bool, list[tuple[float, float, int]]]] = {}
         self._heights: dict[int, float] = {}
 
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """All that `may_mislead` depends on, besides a cell's style."""
+        page, covered = self._page, [each.box for each in self._opaque_drawings]
+        mixed = list(self._grid.run_fonts)
+        return self._formats.identity, page.around, page.rows, self._print_areas, covered, mixed
+
     def may_mislead(self, cell: Cell, built: ExpectedCell) -> bool:
         """Tell quickly, without its value, whether a cell needs the full check of `fault`.
 

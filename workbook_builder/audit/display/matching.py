@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from typing import NamedTuple
 
+from workbook_builder.audit.display.screening import Screening
 from workbook_builder.audit.display.wording import (
     FORMULA_PREFIX,
     FREE_TEXT,
@@ -48,6 +49,10 @@ class SheetMatch:
         """The entries and results that were built to print."""
         pairs = (pair for _, pairs in self.lines for pair in pairs)
         return [(c, item) for c, item in pairs if item.is_printed and item.text[:1] == SLOT_PREFIX]
+
+    @cached_property
+    def screening(self) -> Screening:
+        return Screening([pairs for _, pairs in self.lines])
 
     @cached_property
     def last_printed_column(self) -> int:

@@ -10,6 +10,7 @@ from workbook_builder.audit.display.added_text import has_amount, has_figure
 from workbook_builder.audit.display.legibility import Legibility
 from workbook_builder.audit.display.matching import DisplayFault, SheetMatch, match_sheets
 from workbook_builder.audit.display.number_formats import misleads
+from workbook_builder.audit.display.screening import Pairs
 from workbook_builder.audit.display.wording import (
     FORMULA_PREFIX,
     SLOT_PREFIX,
@@ -25,7 +26,7 @@ from workbook_builder.files.cells import Cell, column_letters
 from workbook_builder.files.formats import Formats, is_on
 from workbook_builder.files.package import MAIN
 from workbook_builder.reading.filed import ShownValues, filed_value
-from workbook_builder.reading.parts import FoundBook, Part
+from workbook_builder.reading.parts import FoundBook, Part, Places
 
 ALTERED_DISPLAY = "altered_display"
 _ROW_NUMBER = SLOT_PREFIX + RowSlot.NUMBER
@@ -42,7 +43,6 @@ _WORKBOOK_SETTINGS = (
     ),
     ("workbookView", "showSheetTabs", 'Its tabs are out of sight. Turn on "Show sheet tabs".'),
 )
-_Pairs = list[tuple[Cell, ExpectedCell]]
 
 
 class DisplayReview(NamedTuple):
@@ -57,7 +57,7 @@ class DisplayCheck:
 
     def __init__(self, expected: ExpectedLabels) -> None:
         self._expected = expected
-        self._wording: dict[Cell, Typed] = {}
+        self._places: Places | None = None
         self._matches: dict[str, SheetMatch] = {}
 
     def __reduce__(self) -> tuple[type["DisplayCheck"], tuple[ExpectedLabels]]:
@@ -92,10 +92,8 @@ class DisplayCheck:
 
     def _match_sheets(self, found: FoundBook, sheets: set[str]) -> dict[str, SheetMatch]:
         """Line up the sheets with the labels, reusing the last file's work if it reads the same."""
-        slots = found.slot_at
-        wording = {cell: value for cell, value in found.grid.values.items() if cell not in slots}
-        if wording != self._wording:
-            self._wording, self._matches = wording, {}
+        if found.places is not self._places:
+            self._places, self._matches = found.places, {}
         if new := sheets - self._matches.keys():
             self._matches |= match_sheets(found, self._expected, new)
         return {sheet: self._matches[sheet] for sheet in found.grid.sheets if sheet in sheets}
@@ -145,10 +143,10 @@ class _SheetCheck:
         yield from match.reworded
         yield from self._added_cells(match)
         yield from self._drawn_text()
-        may_mislead = self.legibility.may_mislead
-        for line, pairs in match.lines:
-            if suspects := [pair for pair in pairs if may_mislead(*pair)]:
-                yield from self._illegible_cells(line, pairs, suspects)
+        for line, suspects in match.screening.suspects(
+            self.legibility, self.found.grid.styles
+        ).items():
+            yield from self._illegible_cells(*match.lines[line], suspects)
         yield from self._cut_off_text(match)
         printed = match.printed_slots
         if printed and not any(self.legibility.prints(cell) for cell, _ in printed):
@@ -156,7 +154,7 @@ class _SheetCheck:
             yield DisplayFault(printed[0][0], text)
 
     def _illegible_cells(
-        self, line: SheetLine, pairs: _Pairs, suspects: _Pairs
+        self, line: SheetLine, pairs: Pairs, suspects: Pairs
     ) -> Iterator[DisplayFault]:
         """Check a line's suspect cells in full. A line with no value may be hidden whole."""
         for cell, item in suspects:
@@ -195,7 +193,7 @@ class _SheetCheck:
                 note = f'This text may print cut off. In full: "{whole}"'
                 yield DisplayFault(cell, note, is_note=True)
 
-    def _has_printed_value(self, pairs: _Pairs) -> bool:
+    def _has_printed_value(self, pairs: Pairs) -> bool:
         return any(
             self._value(cell, built) != ""
             for cell, built in pairs
@@ -209,7 +207,7 @@ class _SheetCheck:
         value = self.shown(cell) if cell in self.found.grid.formulas else None
         return self.found.grid.values.get(cell, "") if value is None else value
 
-    def _caption(self, line: SheetLine, cell: Cell, pairs: _Pairs) -> str:
+    def _caption(self, line: SheetLine, cell: Cell, pairs: Pairs) -> str:
         """Return a cell's unit, and the label of its line or the heading of its column."""
         slot = self.found.slot_at.get(cell)
         if slot and line.part and line.part.rows:

@@ -4,7 +4,7 @@ Tokens name slots and not addresses. The fingerprints that the file claims play 
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from calc_core.engine.form import EACH_MEASURE
 from calc_core.engine.slot_keys import Aspect, RowSlot
@@ -17,12 +17,13 @@ from workbook_builder.books.method import (
     slot_token,
     span_token,
 )
+from workbook_builder.books.parts import CALCULATOR, MEASURE
 from workbook_builder.books.places import CONSTANTS, LOOKUP, SlotId
 from workbook_builder.files.cells import Cell
 from workbook_builder.reading.links import BROKEN
 from workbook_builder.reading.parts import FoundBook, Part
 from workbook_builder.recompute.program import Program
-from workbook_builder.recompute.references import Area, split_references
+from workbook_builder.recompute.references import Area, Pattern, split_references
 from workbook_builder.recompute.shapes import Call, Literal, is_parsed_as_written, steps_of
 
 _UNUSABLE = ("unusable",)
@@ -56,8 +57,8 @@ class FileMethod:
     It depends only on formulas and markers, so files that have the same ones can share it.
     """
 
-    tokens: dict[SlotId, Tokens]
-    """The formula of each slot."""
+    columns: dict[tuple[str, str], list[Tokens]]
+    """The formula of each slot, row by row, by node and key."""
     sources: dict[str, list[SlotId]]
     """The cells behind each token that names a constant or a look-up column."""
     by_node: dict[str, dict[str, Tokens] | None]
@@ -66,24 +67,28 @@ class FileMethod:
     @classmethod
     def of(cls, found: FoundBook, program: Program) -> "FileMethod":
         """Read the formula of every slot that is not an input or a row's number."""
-        namer, linked = _ReferenceNamer(found), found.linked
+        namer = _ReferenceNamer(found)
         method = cls({}, namer.sources, {})
-        distinct: dict[Tokens, Tokens] = {}
         for part in found.parts.values():
             formulas: dict[str, Tokens] = {}
-            rows_agree = True
-            for (key, row), cell in part.cells.items():
-                if Aspect.TYPED.matches(key) or key == RowSlot.NUMBER:
-                    continue
-                slot = SlotId(part.node, key, row)
-                tokens = namer.formula_tokens(program, cell, slot)
-                if part.node == "links" and row < len(linked) and not linked[row]:
-                    absent = slot_token(EACH_MEASURE, key)  # a link that reaches no measure
-                    tokens = tuple(absent if t == literal_token(BROKEN) else t for t in tokens)
-                method.tokens[slot] = tokens = distinct.setdefault(tokens, tokens)
-                rows_agree &= formulas.setdefault(key, tokens) == tokens
-            method.by_node[part.node] = formulas if rows_agree else None
+            for key, row in part.cells:
+                if not (row or Aspect.TYPED.matches(key) or key == RowSlot.NUMBER):
+                    method.columns[part.node, key] = column = namer.column(program, part, key)
+                    if column.count(column[0]) == len(column):
+                        formulas[key] = column[0]
+                    else:
+                        method.by_node[part.node] = None
+            method.by_node.setdefault(part.node, formulas)
         return method
+
+    @cached_property
+    def tokens(self) -> dict[SlotId, Tokens]:
+        """The formula of each slot."""
+        return {
+            SlotId(node, key, row): tokens
+            for (node, key), column in self.columns.items()
+            for row, tokens in enumerate(column)
+        }
 
     def figure_tokens(self, part: Part) -> set[str]:
         """Return the tokens of the constants and look-up columns that a part's formulas read."""
@@ -126,26 +131,59 @@ class _ReferenceNamer:
             if not row
         }
 
-    def formula_tokens(self, program: Program, cell: Cell, owner: SlotId) -> Tokens:
-        """Return the tokens of the formula in `cell`, which is the cell of the slot `owner`."""
-        if cell not in program.parsed:
-            return _UNUSABLE
-        shape, areas = program.parsed[cell]
-        names = tuple(
-            [
-                self._cell_in_own_row(area, owner) or self.token(area, owner, cell, position)
-                for position, area in enumerate(areas)
-            ]
-        )
-        return _with_names(shape, names)
+    def column(self, program: Program, part: Part, key: str) -> list[Tokens]:
+        """Return the tokens of a slot's formula in each of its rows."""
+        column, linked = list[Tokens](), self.found.linked
+        in_every_row: dict[Pattern, Tokens] = {}
+        for row in range(max(1, part.rows)):
+            cell = part.cells.get((key, row))
+            if not (cell and (pattern := program.patterns.get(cell))):
+                column.append(_UNUSABLE)
+                continue
+            if not (tokens := in_every_row.get(pattern)):
+                owner = SlotId(part.node, key, row)
+                names = [
+                    self._cell_in_own_row(area, owner) or self.token(area, owner, cell, position)
+                    for position, area in enumerate(pattern.areas_in(cell.row))
+                ]
+                tokens = _with_names(pattern.shape, tuple(names))
+                if part.rows > 1 and self._reads_alike_in_every_row(pattern, part, cell.row):
+                    in_every_row[pattern] = tokens
+            if part.node == "links" and row < len(linked) and not linked[row]:
+                absent = slot_token(EACH_MEASURE, key)  # a link that reaches no measure
+                tokens = tuple(absent if t == literal_token(BROKEN) else t for t in tokens)
+            column.append(tokens)
+        return column
+
+    def _reads_alike_in_every_row(self, pattern: Pattern, part: Part, row: int) -> bool:
+        """Tell whether a table's formula reads only its own row, whole columns and forms."""
+        if part.node == CONSTANTS or part.node.startswith(LOOKUP):
+            return False
+        slot_at, parts = self.found.slot_at, self.found.parts
+        for area, moves in zip(pattern.areas_in(row), pattern.in_own_row, strict=True):
+            if moves:
+                alike = all(
+                    cell in slot_at and slot_at[cell].node == part.node for cell in area.cells()
+                )
+            elif area in self._framed_columns or self._is_whole_column.get(area):
+                alike = area.top < area.bottom
+            else:
+                slot = slot_at.get(area.cells()[0]) if area.size == (1, 1) else None
+                form = parts[slot.node] if slot else part
+                alike = not (form.rows or form.anchor.kind.startswith((MEASURE, CALCULATOR)))
+            if not alike:
+                return False
+        return True
 
     def _cell_in_own_row(self, area: Area, owner: SlotId) -> str | None:
-        """Name the commonest reference in a long table, or return None for any other."""
-        slot = self.found.slot_at.get(area[:3]) if owner.row else None  # type: ignore[call-overload]
-        if slot and slot.row == owner.row and slot.node == owner.node and area[1:3] == area[3:]:
-            is_figure = slot.node == CONSTANTS or slot.node.startswith(LOOKUP)
-            return None if is_figure else slot_token("", slot.key)
-        return None
+        """Name the commonest reference, to one cell of the same form or row, or return None."""
+        sheet, top, left, bottom, right = area
+        slot = self.found.slot_at.get((sheet, top, left))  # type: ignore[call-overload]
+        if not (slot and top == bottom and left == right and slot[::2] == owner[::2]):
+            return None
+        is_figure = slot.node == CONSTANTS or slot.node.startswith(LOOKUP)
+        may_be_a_column = self.found.parts[slot.node].rows == 1
+        return None if is_figure or may_be_a_column else slot_token("", slot.key)
 
     def token(self, area: Area, owner: SlotId, cell: Cell, position: int) -> str:
         """Name the reference at one `position` in the formula of `owner`, which is in `cell`."""

@@ -116,8 +116,13 @@ def stale_values(
                 sizes[cell] = max([sizes[cell], *map(largest_operand, reads(cell))])
         return sizes[cell]
 
-    for cell, position in sheet.index.items():
-        stored, actual = grid.values.get(cell), recomputed[position]
+    positions = sheet.index.values()
+    all_three = (
+        sheet.index,
+        map(grid.values.get, sheet.index),
+        map(recomputed.__getitem__, positions),
+    )
+    for cell, stored, actual in zip(*all_three, strict=True):
         if stored is None or (stored == actual and type(stored) is type(actual)):
             continue
         if not (slot := found.slot_at.get(cell)) or cell not in grid.formulas:

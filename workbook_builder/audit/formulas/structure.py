@@ -124,11 +124,14 @@ def _compare_part(
     """Add to `structure` the formulas of a part that are altered, missing or added."""
     in_every_row = file.by_node[part.node] or {}
     for key, expected in method.formulas.items():
+        if in_every_row.get(key) is expected:
+            continue
         if in_every_row.get(key) == expected:
+            in_every_row[key] = expected  # which the next file that shares these finds at once
             continue
         for row in range(max(1, part.rows)):
             cell = part.cells.get((key, row))
-            if cell is not None and file.tokens[SlotId(part.node, key, row)] != expected:
+            if cell is not None and file.columns[part.node, key][row] != expected:
                 structure.altered[cell] = _alteration(found, cell)
     if missing := [key for key in method.slots if (key, 0) not in part.cells]:
         labels = "; ".join(method.labels[key] for key in missing[:5])

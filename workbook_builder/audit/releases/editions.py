@@ -5,7 +5,6 @@ unpacking any record.
 """
 
 import json
-import lzma
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -28,10 +27,12 @@ from workbook_builder.audit.display.wording import (
 from workbook_builder.audit.releases.part_method import PartMethod
 from workbook_builder.audit.releases.plug_ins import add_record, is_plug_in, key_of, records_of
 from workbook_builder.audit.releases.samples import sample_book
+from workbook_builder.audit.releases.source import source_hash
 from workbook_builder.books.kinds import KINDS, KindName
 from workbook_builder.books.method import method_of
 from workbook_builder.books.parts import forms_by_kind
 from workbook_builder.books.places import CONSTANTS, LOOKUP
+from workbook_builder.files.packed_json import packed, unpacked
 from workbook_builder.files.safe import write_files
 from workbook_builder.version import __version__
 from workbook_builder.writing.layout.sheets import sheets_of
@@ -54,6 +55,16 @@ class Edition:
     def _uses_todays_form(self, kind: str) -> bool:
         return kind in forms_by_kind() and (self.version is None or is_plug_in(kind))
 
+    def _version_with(self, kind: str) -> str | None:
+        """Return the release whose record has this part, or None if today's form must be traced.
+
+        While the code is as it was when it was recorded, the record is the same, and quicker.
+        """
+        if not self._uses_todays_form(kind):
+            return self.version
+        is_recorded = versions().get(__version__, {}).get("source") == source_hash()
+        return __version__ if is_recorded and not is_plug_in(kind) else None
+
     def _of_plug_in(self, kind: str, section: str) -> dict[str, Any]:
         number = dict(self.plug_ins).get(kind)
         return {} if number is None else records_of(key_of(kind))[number][self.units][section]
@@ -61,17 +72,19 @@ class Edition:
     def fingerprint(self, kind: str) -> str | None:
         if data := self._of_plug_in(kind, "methods").get(kind):
             return str(data["fingerprint"])
-        if self._uses_todays_form(kind):
-            return method_of(plan_for(forms_by_kind()[kind], self.units)).fingerprint
-        listed: dict[str, str] = versions()[self.version]["fingerprints"] if self.version else {}
-        return listed.get(f"{kind} {self.units}")
+        if version := self._version_with(kind):
+            listed: dict[str, str] = versions()[version]["fingerprints"]
+            return listed.get(f"{kind} {self.units}")
+        form = forms_by_kind().get(kind)
+        return method_of(plan_for(form, self.units)).fingerprint if form else None
 
     def method(self, kind: str) -> PartMethod | None:
-        data = self._of_plug_in(kind, "methods").get(kind)
-        if not data and self._uses_todays_form(kind):
-            return PartMethod.of(plan_for(forms_by_kind()[kind], self.units))
-        data = data or self.recorded("methods").get(kind)
-        return PartMethod.from_data(data) if data else None
+        if data := self._of_plug_in(kind, "methods").get(kind):
+            return PartMethod.from_data(data)
+        if version := self._version_with(kind):
+            return _recorded_method(_path(version, self.units, "methods"), kind)
+        form = forms_by_kind().get(kind)
+        return _traced_method(plan_for(form, self.units)) if form else None
 
     def looks(self, book: KindName, kinds: frozenset[str]) -> ExpectedLabels:
         """How these kinds of part were worded and formatted."""
@@ -100,7 +113,7 @@ class Edition:
             choices.append(matching or [()])
         return [replace(self, plug_ins=sum(choice, ())) for choice in product(*choices)]
 
-    def recorded(self, section: str) -> dict[str, Any]:
+    def recorded(self, section: str) -> Mapping[str, Any]:
         return _unpacked(_path(self.version, self.units, section)) if self.version else {}
 
 
@@ -147,7 +160,10 @@ def editions(units: System) -> list[Edition]:
 
 
 def versions() -> dict[str, dict[str, Any]]:
-    """Return each release, oldest first, with whether it is `final` and its `fingerprints`."""
+    """Return each release, oldest first, with whether it is `final` and its `fingerprints`.
+
+    `source` is the hash of the last code that was found to have just these methods.
+    """
     return _listed(RECORD)
 
 
@@ -162,9 +178,17 @@ def _path(version: str, units: System, section: str) -> Path:
 
 
 @cache
-def _unpacked(path: Path) -> dict[str, Any]:
-    record: dict[str, Any] = json.loads(lzma.decompress(path.read_bytes()))
-    return record
+def _unpacked(path: Path) -> Mapping[str, Any]:
+    return unpacked(path.read_bytes())
+
+
+@cache
+def _recorded_method(path: Path, kind: str) -> PartMethod | None:
+    data = _unpacked(path).get(kind)
+    return PartMethod.from_data(data) if data else None
+
+
+_traced_method = cache(PartMethod.of)
 
 
 def released() -> dict[str, dict[str, str]]:
@@ -209,8 +233,8 @@ def _differences(records: dict[System, dict[str, dict[str, Any]]]) -> dict[str, 
         before = Edition(units, __version__ if __version__ in versions() else None)
         for section, now in record.items():
             then = before.recorded(section)
-            for kind in (kind for kind in now | then if now.get(kind) != then.get(kind)):
-                changed[f"{kind} {units}"] = Edition(units).fingerprint(kind) or ""
+            for kind in (kind for kind in sorted({*now, *then}) if now.get(kind) != then.get(kind)):
+                changed[f"{kind} {units}"] = record["methods"].get(kind, {}).get("fingerprint", "")
     return changed
 
 
@@ -245,13 +269,17 @@ def record_release(*, final: bool = False) -> int:
         for units, record in records.items()
         for kind, method in record["methods"].items()
     }
-    entry = {"final": final or was_final, "fingerprints": dict(sorted(fingerprints.items()))}
+    entry = {
+        "final": final or was_final,
+        "source": source_hash(),
+        "fingerprints": dict(sorted(fingerprints.items())),
+    }
     files = {RECORD: (json.dumps(versions() | {__version__: entry}, indent=1) + "\n").encode()}
     for units, record in records.items() if changed else ():
         for section, data in record.items():
-            text = json.dumps(data, sort_keys=True, separators=(",", ":"))
-            files[_path(__version__, units, section)] = lzma.compress(text.encode())
+            files[_path(__version__, units, section)] = packed(data)
     write_files(files, force=True)
     _listed.cache_clear()
     _unpacked.cache_clear()
+    _recorded_method.cache_clear()
     return len(changed)
