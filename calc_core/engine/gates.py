@@ -8,6 +8,7 @@ never divides by an available heat that a check has already refused.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 EARLY, ORDINARY, LAST = 0.0, 100.0, math.inf
 """These are the ranks of a form's `early` inputs, its other inputs, and its `final` lines."""
@@ -32,7 +33,7 @@ class Ranking:
     def needed_by(self, key: str) -> float:
         """Return the rank that must be free of errors before `key` can be calculated."""
         if key not in self._needed:
-            is_guard = any(key in flags for flags in self.guards.values())
+            is_guard = key in self._guard_flags
             ranks = [self.fixed.get(key, UNGATED)]
             for read in self.reads.get(key, ()):
                 ranks.append(self.needed_by(read))
@@ -41,6 +42,10 @@ class Ranking:
                     ranks += [self.of_flag(g) for g in guards if key not in self._dependencies(g)]
             self._needed[key] = max(ranks)
         return self._needed[key]
+
+    @cached_property
+    def _guard_flags(self) -> set[str]:
+        return {flag for flags in self.guards.values() for flag in flags}
 
     def of_flag(self, flag: str) -> float:
         """Return an error flag's rank, which is just above that of everything it reads."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from bisect import bisect_right
 from collections import defaultdict
 
 from calc_core.engine import verdicts
@@ -396,9 +397,10 @@ class Plan(SlotSet):
             for flag in self.error_flags
         }
         self.error_flags.sort(key=ranks.__getitem__)
+        in_order = sorted(ranks.values())
         sizes = {}  # of the run of flags that each waiting slot needs clear
         for key in self._waiting:
-            sizes[key] = sum(rank <= ranking.needed_by(key) for rank in ranks.values())
+            sizes[key] = bisect_right(in_order, ranking.needed_by(key))
         for stage, size in enumerate(sorted(set(sizes.values()) - {0}), start=1):
 
             def clear(scope: Scope, size: int = size) -> Value:

@@ -9,13 +9,9 @@ from collections import deque
 from functools import cache
 from pathlib import Path
 
-import numpy as np
-
 from calc_core.calculators import CALCULATORS
-from workbook_builder.audit.display.pages import DisplayCheck
-from workbook_builder.audit.display.wording import ExpectedCell
 from workbook_builder.audit.formulas.file_method import FileMethod
-from workbook_builder.audit.releases.editions import RECORD, Edition
+from workbook_builder.audit.releases.editions import RECORD
 from workbook_builder.audit.releases.plug_ins import record_path
 from workbook_builder.audit.releases.source import source_hash
 from workbook_builder.audit.shared_formulas import SharedFormulas
@@ -23,22 +19,16 @@ from workbook_builder.books.places import SlotId
 from workbook_builder.files.cache import cached, keep
 from workbook_builder.files.cells import Cell
 from workbook_builder.reading.parts import FoundBook
-from workbook_builder.recompute.groups import Group
 from workbook_builder.recompute.program import Program
 from workbook_builder.recompute.references import References
 
-_NUMPY_PICKLE_TYPES = (np.ndarray, np.dtype, np.empty(0).__reduce__()[0])
 _CACHED_TYPES = (
     SharedFormulas,
     FileMethod,
     Program,
     References,
-    Group,
     Cell,
     SlotId,
-    Edition,
-    DisplayCheck,
-    ExpectedCell,
 )
 _RECENT: deque[SharedFormulas] = deque(maxlen=4)
 _UNSAVED_KEYS: dict[int, str] = {}
@@ -73,7 +63,7 @@ def formulas_of(found: FoundBook) -> SharedFormulas:
         _RECENT.remove(formulas)
     else:
         key = _cache_key(found)
-        formulas = cached(key, (*_CACHED_TYPES, *_NUMPY_PICKLE_TYPES))
+        formulas = cached(key, _CACHED_TYPES)
         if formulas is None or not formulas.fits(found, identity):
             formulas = SharedFormulas(found)
             _UNSAVED_KEYS[id(formulas)] = key

@@ -1,9 +1,11 @@
 """What can be worked out from a file's formulas and markers, whatever is typed in it."""
 
+from typing import Any
+
 from workbook_builder.audit.display.pages import DisplayCheck
 from workbook_builder.audit.formulas.file_method import FileMethod
 from workbook_builder.audit.releases.editions import Edition
-from workbook_builder.files.cells import Cell, flattened
+from workbook_builder.files.cells import Cell, cells_from, flattened
 from workbook_builder.reading.parts import FoundBook
 from workbook_builder.recompute.program import Program
 
@@ -19,6 +21,13 @@ class SharedFormulas:
         self._unplaced = list(self.program.index)[len(found.slot_at) :]
         self._filled = self._filled_in(found)
         self.displays: dict[Edition, DisplayCheck] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out the labels, which are as quick to unpack again, and flatten the cells."""
+        return vars(self) | {"displays": {}, "inputs": flattened(self.inputs)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, inputs=cells_from(state["inputs"]))
 
     @staticmethod
     def identity_of(found: FoundBook) -> tuple[object, ...]:

@@ -6,7 +6,7 @@ them takes is skipped, so a calculator that is not in use costs next to nothing.
 
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -29,6 +29,16 @@ class Group:
     """For each reference, the one cell that all read, or its cells by formula, row and column."""
     positions: dict[int, list[float]]
     """The answer for each formula, by step, to the calls of ROW, COLUMN, SHEET and SHEETS."""
+
+    def as_data(self) -> tuple[Any, ...]:
+        arrays = [o if isinstance(o, int) else (o.shape, o.tobytes()) for o in self.operands]
+        return self.shape, self.targets, arrays, self.positions
+
+    @classmethod
+    def from_data(cls, data: tuple[Any, ...]) -> "Group":
+        shape, targets, arrays, positions = data
+        operands = [o if isinstance(o, int) else np.ndarray(o[0], np.int64, o[1]) for o in arrays]
+        return cls(shape, targets, operands, positions)
 
 
 @lru_cache(maxsize=20_000)

@@ -173,6 +173,8 @@ class Ordering:
                     own, _, formulas = self._ranges[number]
                     members += own * (len(run.cells) // formulas)
             is_one = len(members) == 1
-            operands.append(members[0] if is_one else np.array(members).reshape(-1, *size))
+            operands.append(
+                members[0] if is_one else np.array(members, np.int64).reshape(-1, *size)
+            )
         targets = [self.index[cell] for cell in chain.from_iterable(run.cells for run in runs)]
         return Group(runs[0].pattern.shape, targets, operands, {})

@@ -10,7 +10,7 @@ import numpy as np
 from workbook_builder.files.cells import Cell, cells_from, flattened
 from workbook_builder.files.grid import Grid
 from workbook_builder.recompute.calls import Values
-from workbook_builder.recompute.groups import Runner
+from workbook_builder.recompute.groups import Group, Runner
 from workbook_builder.recompute.ordering import Ordering
 from workbook_builder.recompute.references import Area, Pattern, References
 from workbook_builder.recompute.results import Case, Results
@@ -86,11 +86,11 @@ class Program:
             group.positions = self._position_answers(steps_of(group.shape), own)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Store cells as flat lists, which takes a tenth of the time."""
+        """Store only plain data, which takes a tenth of the time."""
         formulas = {self.index[cell]: text for cell, text in self._formulas.items()}
         plain = [self.index[cell] for cell in self.plain]
         flat = {"index": flattened(self.index), "_formulas": formulas, "plain": plain}
-        return vars(self) | flat | {"patterns": {}}
+        return vars(self) | flat | {"patterns": {}, "_groups": [g.as_data() for g in self._groups]}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         cells = cells_from(state["index"])
@@ -98,6 +98,7 @@ class Program:
         self.index = dict(zip(cells, count()))
         self._formulas = {cells[number]: text for number, text in state["_formulas"].items()}
         self.plain = [cells[number] for number in state["plain"]]
+        self._groups = list(map(Group.from_data, state["_groups"]))
 
     @property
     def parsed(self) -> Mapping[Cell, Parsed]:

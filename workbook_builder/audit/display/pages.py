@@ -60,10 +60,6 @@ class DisplayCheck:
         self._places: Places | None = None
         self._matches: dict[str, SheetMatch] = {}
 
-    def __reduce__(self) -> tuple[type["DisplayCheck"], tuple[ExpectedLabels]]:
-        """Pickle only the labels, since the matches are slower to load than to find again."""
-        return DisplayCheck, (self._expected,)
-
     def findings(self, found: FoundBook, shown: ShownValues) -> list[Finding]:
         """Return every way in which the file shows or prints something other than it holds."""
         return self.review(found, shown).findings
