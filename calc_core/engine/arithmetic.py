@@ -11,17 +11,24 @@ from calc_core.engine.text_arithmetic import TEXT_OPERATIONS
 
 Array: TypeAlias = NDArray[Any]
 
+_MANY = 200
 _upper = np.frompyfunc(lambda item: item.upper() if isinstance(item, str) else item, 1, 1)
 
 
 def _equal(left: Array, right: Array) -> Any:
-    if object in (left.dtype, right.dtype):  # sheets compare text without regard to case
-        return np.asarray(np.equal(_upper(left), _upper(right), dtype=object), dtype=bool)
-    return left == right
+    if object not in (left.dtype, right.dtype):
+        return left == right
+    left, right = _upper(left), _upper(right)  # sheets compare text without regard to case
+    if np.size(left) > _MANY and np.size(right) > _MANY:  # every row against every other
+        numbers: dict[object, int] = {}
+        numbered = np.vectorize(lambda item: numbers.setdefault(item, len(numbers)))
+        return (numbered(left) == numbered(right)) & (left == left)
+    return np.asarray(np.equal(left, right, dtype=object), dtype=bool)
 
 
 def _zero_blanks(values: Array) -> Array:
-    return np.where(np.isnan(values), 0.0, values)
+    is_blank = np.isnan(values)
+    return np.where(is_blank, 0.0, values) if values.dtype != float or is_blank.any() else values
 
 
 def _extreme(of_two: np.ufunc, skipping_blanks: np.ufunc) -> Callable[..., Any]:

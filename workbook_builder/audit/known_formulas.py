@@ -30,6 +30,7 @@ _CACHED_TYPES = (
     Cell,
     SlotId,
 )
+_MOST_FORMULAS_KEPT = 60_000  # a larger workbook is one of a kind, and would hold much memory
 _RECENT: deque[SharedFormulas] = deque(maxlen=4)
 _UNSAVED_KEYS: dict[int, str] = {}
 """The cache key of each recent `SharedFormulas` that is not on disk yet, by its `id`."""
@@ -57,6 +58,8 @@ def _cache_key(found: FoundBook) -> str:
 
 def formulas_of(found: FoundBook) -> SharedFormulas:
     """Return the file's parsed formulas: from memory, from the disk cache, or parsed afresh."""
+    if len(found.grid.formulas) > _MOST_FORMULAS_KEPT:
+        return SharedFormulas(found)
     identity = SharedFormulas.identity_of(found)
     formulas = next((each for each in _RECENT if each.fits(found, identity)), None)
     if formulas is not None:
@@ -65,7 +68,7 @@ def formulas_of(found: FoundBook) -> SharedFormulas:
         key = _cache_key(found)
         formulas = cached(key, _CACHED_TYPES)
         if formulas is None or not formulas.fits(found, identity):
-            formulas = SharedFormulas(found)
+            formulas = SharedFormulas(found, identity)
             _UNSAVED_KEYS[id(formulas)] = key
         else:
             _UNSAVED_KEYS.pop(id(formulas), None)

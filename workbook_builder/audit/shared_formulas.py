@@ -13,11 +13,13 @@ from workbook_builder.recompute.program import Program
 class SharedFormulas:
     """A file's parsed formulas and markers, which every file that has the same can reuse."""
 
-    def __init__(self, found: FoundBook) -> None:
-        self.identity = self.identity_of(found)
+    def __init__(self, found: FoundBook, identity: tuple[object, ...] = ()) -> None:
+        self.identity = identity
+        """What `identity_of` gives, if these formulas are to be shared."""
         self.inputs = list(found.inputs.values())
         self.program = Program(found.grid, found.placement.values(), self.inputs)
         self.method = FileMethod.of(found, self.program)
+        self.program.patterns.clear()
         self._unplaced = list(self.program.index)[len(found.slot_at) :]
         self._filled = self._filled_in(found)
         self.displays: dict[Edition, DisplayCheck] = {}

@@ -26,7 +26,7 @@ Outcome = TypeVar("Outcome")
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")  # the last three get a refusal, not silence
 _FILES_PER_BATCH = 25
 _WORTH_A_PROCESS = 8
-_LARGE_FILE, _LARGE_UNPACKED = 2_000_000, 20_000_000  # about twice the blank workbook
+LARGE_FILE, _LARGE_UNPACKED = 2_000_000, 20_000_000  # about twice the blank workbook
 _BATCHES_AHEAD = 4  # for each process, since outcomes wait in memory for those before them
 _STOPPED = (
     "was not finished: the process that worked on it was stopped, perhaps for lack of memory. "
@@ -133,7 +133,7 @@ def _is_large(path: Path) -> bool:
     try:
         if not path.is_file():
             return False
-        if path.stat().st_size > _LARGE_FILE:
+        if path.stat().st_size > LARGE_FILE:
             return True
         with zipfile.ZipFile(path) as archive:
             return sum(entry.file_size for entry in archive.infolist()) > _LARGE_UNPACKED

@@ -151,7 +151,7 @@ class Package:
         if data.startswith(OLE_SIGNATURE):  # such a file may hold a zip of its theme
             raise InputError(f"{path} {_why_not_a_workbook(data)}")
         self._archive = open_zip(path, data, thinning=True)
-        self._large_sheets: dict[str, bytes] = {}
+        self._sizes_of_large_sheets: dict[str, int] = {}
         names = self._names = set(self._archive.namelist())
         if "content.xml" in names or "xl/workbook.bin" in names:
             kind = "an OpenDocument" if "content.xml" in names else "a binary .xlsb"
@@ -167,15 +167,15 @@ class Package:
         """Return a part's bytes. A large sheet comes without its empty cells."""
         if name not in self._names or not _is_large_sheet(self._archive.getinfo(name)):
             return unpacked(self.path, self._archive, name)
-        if name not in self._large_sheets:
-            pieces, size = [], sum(map(len, self._large_sheets.values()))
-            with _opened(self.path, self._archive, name) as part:
-                for piece in without_empty_cells(iter(lambda: part.read(_CHUNK), b"")):
-                    pieces.append(piece)
-                    if (size := size + len(piece)) > LARGEST_UNPACKED:
-                        raise _too_large(self.path)
-            self._large_sheets[name] = b"".join(pieces)
-        return self._large_sheets[name]
+        pieces, sizes = [], self._sizes_of_large_sheets
+        sizes[name] = 0
+        with _opened(self.path, self._archive, name) as part:
+            for piece in without_empty_cells(iter(lambda: part.read(_CHUNK), b"")):
+                pieces.append(piece)
+                sizes[name] += len(piece)
+                if sum(sizes.values()) > LARGEST_UNPACKED:
+                    raise _too_large(self.path)
+        return b"".join(pieces)
 
     def xml(self, name: str) -> bytes:
         """Return a part's XML, checked for entities and with the usual namespaces."""

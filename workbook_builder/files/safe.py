@@ -90,7 +90,8 @@ def read_bytes(path: Path, largest: int) -> bytes:
 def _seal_of(parts: Mapping[str, bytes]) -> str:
     digest = hashlib.sha256()
     for name in sorted(parts.keys() - {_PROPERTIES}):
-        digest.update(name.encode() + parts[name])
+        digest.update(name.encode())
+        digest.update(parts[name])
     return f"sha256:{digest.hexdigest()}"
 
 

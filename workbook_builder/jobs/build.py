@@ -17,6 +17,7 @@ from workbook_builder.books.checking import checked_messages
 from workbook_builder.books.kinds.balance import balance_book
 from workbook_builder.books.kinds.savings import savings_book
 from workbook_builder.books.kinds.toolkit import toolkit_book
+from workbook_builder.files.folders import LARGE_FILE
 from workbook_builder.files.safe import check_writable, write_files
 from workbook_builder.files.templates import template
 from workbook_builder.projects.converting import converted
@@ -81,10 +82,11 @@ def build(
     paths = [Path(output) / book.file_name for book in books]
     for path in paths:
         check_writable(path, force=force)
-    contents = {
-        path: workbook_bytes(book, chosen_theme) for path, book in zip(paths, books, strict=True)
-    }
-    del books  # their values are in the files now, and the audit needs the memory
+    contents = {}
+    for path in paths:
+        contents[path] = workbook_bytes(books.pop(0), chosen_theme)
+        if len(contents[path]) > LARGE_FILE:
+            gc.collect()  # what wrote it is large too, and held in cycles
     audit = audit_of(contents) if verify else None
     if audit and not audit.ok:
         return Build([], messages, audit)
@@ -127,8 +129,8 @@ def audit_of(contents: dict[Path, bytes]) -> Audit:
 
     options, audits = Options(judge_entries=False, judge_display=False), []
     for path in contents:
-        gc.collect()  # what wrote or audited the last one is large, and held in cycles
         audits.append(audit_files([path], options, contents)[0].audit())
+        gc.collect()  # what audited it is large, and held in cycles
     return Audit(audits)
 
 

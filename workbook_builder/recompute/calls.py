@@ -4,6 +4,7 @@ Each distinct value is given an integer id, and everything else works on arrays 
 Nothing is calculated here: every operator and function is the package's own.
 """
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
@@ -25,6 +26,7 @@ Ids: TypeAlias = NDArray[np.int64]
 _NUMBERS = {float, int, np.float64}
 _ON_NUMBERS = OPERATORS - {"&", "%", "U-", "U+"}
 _MOST_FOR_A_DICT = 96  # up to here, a dictionary finds repeats faster than sorting does
+_LONGEST_KEPT_WHOLE = 1000  # cells in a call's arguments, beyond which their hash saves memory
 _MOST_AT_ONCE = 200_000  # sets of arguments in one call, which bounds memory
 
 
@@ -190,6 +192,8 @@ class Values:
         table = np.concatenate([np.zeros((count, 1), np.int64), *flat], axis=1, dtype=np.int32)
         rows = np.ascontiguousarray(table).view(f"V{table.shape[1] * 4}").ravel().tolist()
         known = self._range_results.setdefault((call.name, *sizes, *literal), {})
+        if table.shape[1] > _LONGEST_KEPT_WHOLE:
+            rows = [hashlib.sha256(row).digest() for row in rows]
         for row, number in dict(zip(rows, range(count), strict=True)).items():
             if row not in known:
                 given = [

@@ -4,6 +4,7 @@ What is the same for every formula or every case is worked out once. A branch of
 them takes is skipped, so a calculator that is not in use costs next to nothing.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
@@ -29,6 +30,19 @@ class Group:
     """For each reference, the one cell that all read, or its cells by formula, row and column."""
     positions: dict[int, list[float]]
     """The answer for each formula, by step, to the calls of ROW, COLUMN, SHEET and SHEETS."""
+
+    def in_pieces(self, most_elements: int) -> Iterator[tuple["Group", int]]:
+        """Yield its formulas, a few at a time if need be, with how many cases to run at once."""
+        widest = max([1, *[o.size // len(o) for o in self.operands if not isinstance(o, int)]])
+        at_once = max(1, most_elements // widest)
+        if at_once >= len(self.targets):
+            yield self, at_once // len(self.targets)
+            return
+        for start in range(0, len(self.targets), at_once):
+            some = slice(start, start + at_once)
+            operands = [o if isinstance(o, int) or len(o) == 1 else o[some] for o in self.operands]
+            positions = {step: answers[some] for step, answers in self.positions.items()}
+            yield Group(self.shape, self.targets[some], operands, positions), 1
 
     def as_data(self) -> tuple[Any, ...]:
         arrays = [o if isinstance(o, int) else (o.shape, o.tobytes()) for o in self.operands]

@@ -118,13 +118,20 @@ class Ordering:
         self._reached += len(down) * len(across)
         if self._reached > _MOST_CELLS_REACHED:
             raise UnusableFormula("reaches too many cells")
+        if rows and left < right:  # most of its columns are numbered already
+            columns = [self._range(Area(sheet, top, c, top, c), rows) for c in across]
+            by_row = zip(*(self._ranges[each].members for each in columns), strict=True)
+            return self._added(key, _Range([*chain(*by_row)], (1, len(across)), len(rows)))
         index: dict[tuple[str, int, int], int] = self.index  # type: ignore[assignment]
         members = [
             index.get(place := (sheet, row, column)) or self._number(new_cell(place))
             for row in down
             for column in across
         ]
-        self._ranges.append(_Range(members, (bottom - top + 1, len(across)), len(rows) or 1))
+        return self._added(key, _Range(members, (bottom - top + 1, len(across)), len(rows) or 1))
+
+    def _added(self, key: object, new: _Range) -> int:
+        self._ranges.append(new)
         return self._range_numbers.setdefault(key, len(self._ranges) - 1)
 
     def _number(self, cell: Cell) -> int:

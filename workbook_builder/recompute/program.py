@@ -74,13 +74,14 @@ class Program:
         keep_shapes()
         self.index = ordering.index
         self.patterns: dict[Cell, Pattern] = ordering.patterns
-        """The pattern of each formula that was parsed. The cache does not keep these."""
-        self._formulas = {cell: formulas[cell] for cell in self.patterns}
+        """The pattern of each formula that was parsed, for a caller to use once and clear."""
         self._groups = ordering.groups()
         self.refusals = ordering.refusals
         """The reason for each formula that cannot be recomputed. Its result is an error value."""
         self.plain = [cell for cell in self.index if cell not in formulas]
-        cells = list(self.index)
+        for cell in [cell for cell in formulas if cell not in self.patterns]:
+            del formulas[cell]
+        self._formulas, cells = formulas, list(self.index)
         for group in (each for each in self._groups if _asks_for_a_position(each.shape)):
             own = [cells[number] for number in group.targets]
             group.positions = self._position_answers(steps_of(group.shape), own)
@@ -90,7 +91,7 @@ class Program:
         formulas = {self.index[cell]: text for cell, text in self._formulas.items()}
         plain = [self.index[cell] for cell in self.plain]
         flat = {"index": flattened(self.index), "_formulas": formulas, "plain": plain}
-        return vars(self) | flat | {"patterns": {}, "_groups": [g.as_data() for g in self._groups]}
+        return vars(self) | flat | {"_groups": [g.as_data() for g in self._groups]}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         cells = cells_from(state["index"])
@@ -160,8 +161,7 @@ class Program:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             for group in self._groups:
-                widest = max([1, *(o[0].size for o in group.operands if not isinstance(o, int))])
-                step = max(1, _MOST_ELEMENTS // (widest * len(group.targets)))
-                for start in range(0, len(cases), step):
-                    runner.run(group, slice(start, start + step))
+                for some, per_run in group.in_pieces(_MOST_ELEMENTS):
+                    for start in range(0, len(cases), per_run):
+                        runner.run(some, slice(start, start + per_run))
         return Results(self.index, ids, *values.decoded())

@@ -112,4 +112,5 @@ class FormulaWriter:
 
     def _each_row(self, node_id: str, key: str, sheet: str, rows: int) -> list[str]:
         cells = [self.placement[SlotId(node_id, key, row)] for row in range(rows)]
-        return [cell.address if cell.sheet == sheet else str(cell) for cell in cells]
+        prefix = "" if cells[0].sheet == sheet else sheet_prefix(cells[0].sheet)
+        return [f"{prefix}{column_letters(column)}{row + 1}" for _, row, column in cells]

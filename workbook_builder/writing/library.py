@@ -32,16 +32,17 @@ class StoredFormulaSheet(Worksheet):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self._texts: list[str] = []
+        self._texts: list[bytes] = []
 
     def write_formula(self, row: int, col: int, formula: str, *rest: Any, **named: Any) -> Any:
-        self._texts.append(formula.removeprefix("="))
+        self._texts.append(escape(formula.removeprefix("="), False).encode())
         return super().write_formula(row, col, f"=#{len(self._texts) - 1}", *rest, **named)
 
     def with_formulas(self, xml: bytes) -> bytes:
         """Return this sheet's XML with each formula's text in place of its number."""
         pieces = _NUMBERED_FORMULA.split(xml)
-        pieces[1::2] = [escape(self._texts[int(number)], False).encode() for number in pieces[1::2]]
+        pieces[1::2] = [self._texts[int(number)] for number in pieces[1::2]]
+        self._texts = []
         return b"".join(pieces)
 
     def _prepare_formula(self, formula: str, *_: object, **__: object) -> str:
@@ -82,6 +83,7 @@ def new_workbook(
         elif is_sheet:
             parts[name] = _with_text_results(parts[name])
     for number, page in enumerate(workbook.worksheets(), 1):
+        page.table.clear()  # its cells are written, and the formulas need the memory
         if isinstance(page, StoredFormulaSheet):
             name = f"xl/worksheets/sheet{number}.xml"
             parts[name] = page.with_formulas(parts[name])

@@ -163,7 +163,7 @@ def test_a_file_is_let_go_before_the_next_batch_is_read(good, tmp_path, monkeypa
         most.append(sum(each() is not None for each in held))
         return real(loaded)
 
-    monkeypatch.setattr(folders, "_LARGE_FILE", 0)
+    monkeypatch.setattr(folders, "LARGE_FILE", 0)
     monkeypatch.setattr(batches, "find_parts", watched)
     assert verify(filled(tmp_path, ["a.xlsx", "b.xlsx", "c.xlsx"], good)).ok
     assert most == [1, 1, 1]

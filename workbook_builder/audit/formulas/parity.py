@@ -45,9 +45,9 @@ def columns_of(found: FoundBook, skipped: set[str]) -> list[Column]:
     for node in (node for node in found.model.nodes if node.id not in skipped):
         at = found.parts[node.id].cells
         for key, slot in found.model.plan(node.id).slots.items():
-            rows = [row for row in range(node.rows) if (key, row) in at]
-            if slot.role == "formula" and rows:
-                columns.append(Column(node.id, key, rows, [at[key, row] for row in rows]))
+            cells = [at.get((key, row)) for row in range(node.rows * (slot.role == "formula"))]
+            if rows := [row for row, cell in enumerate(cells) if cell]:
+                columns.append(Column(node.id, key, rows, list(filter(None, cells))))
     return columns
 
 

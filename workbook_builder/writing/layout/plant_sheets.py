@@ -117,15 +117,14 @@ def equipment_sheet(book: Book) -> Sheet:
     about = "Furnace readings → for rows with a measure. Most need only the first three."
     sheet.put(first, about, "heading", first + len(OF_THE_FURNACE) - 1)
     node = book.model.by_id["equipment"]
-    fits_a_page = len(book.entries.get(node.id, ())) <= _EQUIPMENT_ON_A_PAGE
-    later_rows = f", and rows after {_EQUIPMENT_ON_A_PAGE}" if fits_a_page else ""
+    printed_rows = max(_EQUIPMENT_ON_A_PAGE, len(book.entries.get(node.id, ())))
     sheet.paragraph(
         "Everything that burns gas, each with a name, a connected load, its operating time (for "
         "the year, or by day, week and year), and a load factor or a submetered use. A row marked "
-        "! has a message. Not printed: the furnace readings, notes and messages to the right"
-        f"{later_rows}."
+        "! has a message. Not printed: the furnace readings, notes and messages to the right, "
+        f"and spare rows after {_EQUIPMENT_ON_A_PAGE}."
     )
     heading = draw_table(sheet, book, node, height=LINE_HEIGHT)
     sheet.frozen, sheet.repeated_rows = (heading + 1, 3), (heading, heading)
-    sheet.last_printed_row = heading + (_EQUIPMENT_ON_A_PAGE if fits_a_page else node.rows)
+    sheet.last_printed_row = heading + printed_rows
     return sheet
