@@ -144,7 +144,7 @@ def _tolerance(plan: Plan, key: str, value: float) -> float:
         return 1 if value > 21 else 0  # plain air needs no measuring
     return (
         0.5
-        if name == "flue_o2_pct"
+        if name.endswith("_o2_pct")
         else abs(value) * _RELATIVE_TOLERANCES.get(unit, _USUAL_RELATIVE_TOLERANCE)
     )
 

@@ -16,7 +16,8 @@ def _with_place(finding: "api.Finding") -> str:
 
 def print_audit(audit: "api.Audit") -> None:
     for file in audit.files:
-        counts = f"{file.cells_checked:,} formula cells checked, {len(file.findings)} findings"
+        found = "1 finding" if len(file.findings) == 1 else f"{len(file.findings)} findings"
+        counts = f"{file.cells_checked:,} formula cells checked, {found}"
         print(f"{'PASS' if file.ok else 'FAIL'} {file.path}: {counts}")
         if file.ok and file.verdict:  # a file that fails cannot be trusted for its own verdict
             print(f"  verdict: {file.verdict}")

@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 from calc_core.engine.results import Message
 
@@ -69,3 +70,10 @@ def progress_shown(action: str) -> Iterator[Callable[[int, int], None]]:
     with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
         task = bar.add_task(action)
         yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
+
+
+def warn_if_no_ledger(path: Path | None) -> None:
+    """Say that a ledger is new, since a mistyped name would otherwise let a file be paid twice."""
+    if path and not path.exists():
+        text = f"There is no ledger {path} yet, so nothing counts as paid. Check its name."
+        complain("warning", text)

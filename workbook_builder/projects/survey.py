@@ -12,6 +12,7 @@ from calc_core.plant.survey.furnace import FURNACE, MODIFICATIONS
 from calc_core.plant.survey.totals import FORMS
 from workbook_builder.files.templates import template
 from workbook_builder.files.text import read_toml
+from workbook_builder.importing.limits import check_survey
 from workbook_builder.importing.measur.export import read_export
 from workbook_builder.projects.project import LoadedProject, Project
 
@@ -46,6 +47,7 @@ def example_survey(units: System) -> Entries:
 def read_measur_file(path: Path, assessment: str | None = None) -> LoadedProject:
     """Read a MEASUR export. Nobody can edit one, so its faults show in the workbook instead."""
     export = read_export(path, assessment)
+    _check_size(path, export.parts)
     project = survey_in(export.units, Project("us", parts=export.parts))
     loaded = LoadedProject(project, unfinished=True)
     loaded.warnings = [f"{path}: {remark}" for remark in export.remarks]
@@ -54,6 +56,11 @@ def read_measur_file(path: Path, assessment: str | None = None) -> LoadedProject
             names = [f'"{row[key]}"' for key in ("name", "modification") if key in row]
             loaded.places[node, number] = f"{path}: {FORMS[node].title} {' in '.join(names)}"
     return loaded
+
+
+def _check_size(path: Path, parts: Entries) -> None:
+    losses = sum(len(parts.get(node, ())) for node in _SECTIONS.values())
+    check_survey(path, len(parts.get(MODIFICATIONS, ())), losses)
 
 
 def read_survey_file(path: Path) -> LoadedProject:
@@ -88,6 +95,7 @@ class _Loader:
             if name is None:
                 self.problems.append(f'{self.path}: {place}: name is missing. Add name = "...".')
             self._add_losses(given, f"{place}, ", {"modification": name})
+        _check_size(self.path, self.loaded.project.parts)
         if self.problems:
             raise InputError("\n".join(self.problems))
         return self.loaded

@@ -13,6 +13,7 @@ from workbook_builder.books.markers import TABLE_EDGE, TABLE_ROW, Anchor, parse_
 from workbook_builder.books.parts import MEASURE
 from workbook_builder.files.cells import ANCHOR, Cell, new_cell
 from workbook_builder.files.grid import Grid
+from workbook_builder.importing.limits import check_table
 from workbook_builder.reading.links import follow_links, mark_key
 from workbook_builder.reading.older_formats import convert_layout
 from workbook_builder.reading.parts import FoundBook, Part, Places
@@ -126,6 +127,7 @@ def _assemble_book(grid: Grid, parts: list[Part]) -> FoundBook:
             raise InputError(f"{grid.path}: the hidden marker in {part.at} is damaged. Restore it.")
         if int(anchor.format) > WORKBOOK_FORMAT:
             raise InputError(f"{grid.path} has format {anchor.format}. Install a newer furnace.")
+        check_table(grid.path, part.at.sheet, part.rows, of_bills=anchor.kind == "bills")
         if anchor.units != parts[0].anchor.units:
             sheets = f"{parts[0].at.sheet!r} and {part.at.sheet!r}"
             raise InputError(f"{grid.path}: sheets {sheets} are in different units. Remove one.")

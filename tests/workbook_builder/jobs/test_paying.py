@@ -111,6 +111,12 @@ def test_a_later_measure_is_not_recorded_before_the_one_that_it_rests_on(quarter
     assert (refused.ok, "Pay them together" in refused.reasons[1]) == (False, True)
 
 
+def test_a_mistyped_ledger_is_warned_of(quarter, furnace, tmp_path):
+    command = ("ledger", "hold", quarter / "tune.xlsx", "--by", "QA", "--reason", "A visit")
+    first, second = (furnace(*command, "--ledger", tmp_path / "l") for _ in range(2))
+    assert ("no ledger" in first.err, "no ledger" in second.err) == (True, False)
+
+
 @pytest.mark.slow
 def test_people_who_pay_at_once_pay_once(quarter, tmp_path):
     command = [sys.executable, "-m", "workbook_builder", "ledger", "pay", quarter / "tune.xlsx"]

@@ -1,13 +1,17 @@
 """What makes a long table quick to recompute changes no result."""
 
+from functools import wraps
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
+from formulas.functions.operators import OPERATORS
 
 from calc_core.engine.model import Unreadable
 from workbook_builder.files.cells import Cell
 from workbook_builder.files.grid import Grid
+from workbook_builder.recompute import program as program_module
 from workbook_builder.recompute.calls import Values
 from workbook_builder.recompute.program import Program
 from workbook_builder.recompute.references import References, split_references
@@ -70,3 +74,46 @@ def test_a_formula_is_split_the_same_after_the_one_above_it(formula):
         shape, found = split_references(text)
         alone = shape, tuple(References(grid).area("S", each) for each in found)
         assert references.split(Cell("S", number - 1, 9), text) == alone
+
+
+def computed(formulas, rows):
+    """Each column of `formulas`, with # for the row's number and ^ for the one above."""
+    grid = Grid(Path(), sheets=["S"], values={Cell("S", r, 0): float(r) for r in range(rows + 1)})
+    for column, formula in enumerate(formulas, 1):
+        for row in range(1, rows + 1):
+            text = formula.replace("#", str(row + 1)).replace("^", str(row))
+            grid.formulas[Cell("S", row, column)] = text
+    program = Program(grid, grid.formulas)
+    results = program.run([grid.values])
+    return program, [results.value(Cell("S", row, 1)) for row in range(1, rows + 1)]
+
+
+def test_columns_that_wait_for_each_other_row_by_row_are_no_circle():
+    program, totals = computed(["=C^+A#", "=B#*1"], 30)
+    assert (program.refusals, totals) == ({}, [n * (n + 1) / 2 for n in range(1, 31)])
+
+
+def test_a_circle_in_each_row_is_refused():
+    program, _ = computed(["=C#+A#", "=B#*1", "=A#"], 30)
+    assert {cell.column for cell in program.refusals} == {1, 2}
+
+
+def test_a_table_too_long_for_one_array_is_run_in_pieces(monkeypatch):
+    monkeypatch.setattr(program_module, "_MOST_ELEMENTS", 200)
+    _, ranks = computed(["=SUMPRODUCT(($A$2:$A$31<A#)*1)+ROW(A#)+SUM(A#:A#)"], 30)
+    assert ranks == [(n - 1) + (n + 1) + n for n in range(1, 31)]
+
+
+@pytest.mark.parametrize("operator", ["+", "-", "*", "/", "^", "=", "<>", "<", "<=", ">", ">="])
+def test_an_operator_gives_the_same_without_its_wrapping(operator):
+    values, call = Values(), Call(operator, 2)
+    ids = values.ids_of_entries([*ENTRIES, -8.0, 0.5, 3, 1e308, 1e-308])
+    for pair in product(ids, repeat=2):
+        columns = [np.array([each]) for each in pair]
+        assert values._call_on(call, columns) == values._call_in_full(call, columns)
+
+
+def test_an_operator_is_still_the_packages_own(monkeypatch):
+    honest = OPERATORS["*"]
+    monkeypatch.setitem(OPERATORS, "*", wraps(honest)(lambda x, y: 2 * honest(x, y)))
+    assert computed(["=A#*3"], 2)[1] == [6, 12]

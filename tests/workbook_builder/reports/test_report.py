@@ -131,3 +131,9 @@ def test_a_report_opens_with_the_proposal_sheets_words_in_their_order(is_ready):
     incentive = f"${book.evaluation.value('returns', 'incentive'):,.0f}" if is_ready else "–"
     assert f"Incentive<b>{incentive}</b>" in first
     assert "Left out" not in first
+
+
+def test_oxygen_at_the_burner_has_the_tolerance_of_oxygen_in_the_flue():
+    given = CALCULATORS["reduce_excess_air"].example | {"burner_o2_pct": 6}
+    spans = {each.key: each.tolerance for each in sensitivity("reduce_excess_air", given).effects}
+    assert spans["burner_o2_pct"] == spans["flue_o2_pct"] == 0.5  # docs/methods.md

@@ -8,7 +8,14 @@ import typer
 
 import workbook_builder as api
 from workbook_builder.cli.options import Decimal, Force, Jobs, OwnTheme, Workbooks
-from workbook_builder.cli.output import FAILED, complain, dollars, print_table, progress_shown
+from workbook_builder.cli.output import (
+    FAILED,
+    complain,
+    dollars,
+    print_table,
+    progress_shown,
+    warn_if_no_ledger,
+)
 
 Ledger = Annotated[Path, typer.Option(help="The ledger's file. It is made on first use.")]
 By = Annotated[str, typer.Option(metavar="NAME", help="Your name, for the record.")]
@@ -45,6 +52,7 @@ def pay(
     jobs: Jobs = None,
 ) -> None:
     """Record what is due on each file, and refuse whatever is not due."""
+    warn_if_no_ledger(ledger)
     with progress_shown("Read") as progress:
         paid = api.pay(paths, ledger, by=by, among=among, theme=theme, jobs=jobs, progress=progress)
     if not among and not any(path.is_dir() for path in paths) and any(each.ok for each in paid):
@@ -59,6 +67,7 @@ def hold(
     reason: Annotated[str, typer.Option(help="Why. The applicant's letter gives it.")],
 ) -> None:
     """Keep a file, and its revisions, from being paid."""
+    warn_if_no_ledger(ledger)
     _report([api.hold(path, ledger, by=by, reason=reason)], "Held {file}")
 
 
@@ -70,6 +79,7 @@ def release(
     among: Among = None,
 ) -> None:
     """Lift a hold, or accept a file that waits for a reviewer."""
+    warn_if_no_ledger(ledger)
     _report([api.release(path, ledger, by=by, reason=reason, among=among)], "Released {file}")
 
 

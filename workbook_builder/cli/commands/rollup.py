@@ -15,6 +15,7 @@ from workbook_builder.cli.output import (
     dollars,
     print_table,
     progress_shown,
+    warn_if_no_ledger,
 )
 
 _SHOWN = ["file", "account", "standing", "due", "reasons"]
@@ -42,6 +43,7 @@ def rollup(
     ] = None,
 ) -> None:
     """List what is due on many workbooks, with their measures, audits and totals."""
+    warn_if_no_ledger(ledger)
     with progress_shown("Read") as progress:
         found = api.rollup(
             paths,
@@ -101,7 +103,8 @@ def rollup(
     if output:
         print(f"Wrote {output}")
     if letters:
-        print(f"Wrote {len(found.payments)} letters in {letters}")
+        count = len(found.payments)
+        print(f"Wrote {count} letter{'s' * (count != 1)} in {letters}")
     none_read = (found.files["audit"] == "unreadable").all()
     raise typer.Exit(0 if found.ok else UNUSABLE if none_read else FAILED)
 
