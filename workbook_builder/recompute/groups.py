@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from workbook_builder.recompute.calls import Ids, Values
-from workbook_builder.recompute.shapes import Call, Literal, Operand, Step, steps_of
+from workbook_builder.recompute.shapes import Call, Operand, Step, steps_of
 
 IdsOrOne: TypeAlias = Ids | int
 """An array of ids, or a single id where every formula and case has the same value."""
@@ -107,7 +107,6 @@ class Runner:
         steps, branches, ids = steps_of(group.shape), _branches(group.shape), self.ids[:, cases]
         stack: list[IdsOrOne] = []
         literal: list[bool] = []
-        read: dict[int, IdsOrOne] = {}
         number = 0
         while number < len(steps):
             step: Step = steps[number]
@@ -116,7 +115,7 @@ class Runner:
                 stack.append(self.values.zero)
                 literal.append(True)
                 continue
-            if isinstance(step, Call):
+            if type(step) is Call:
                 first = len(stack) - step.arity
                 if number in group.positions:
                     answers = self.values.ids_of(group.positions[number])
@@ -124,12 +123,12 @@ class Runner:
                 else:
                     result = self._call(step, stack[first:], literal[first:])
                 stack[first:], literal[first:] = [result], [False]
+            elif type(step) is Operand:
+                stack.append(_operand_ids(ids, group.operands[step.position]))
+                literal.append(False)
             else:
-                if isinstance(step, Operand) and step.position not in read:
-                    read[step.position] = _operand_ids(ids, group.operands[step.position])
-                is_literal = isinstance(step, Literal)
-                stack.append(self.values.ids_of(step)[0] if is_literal else read[step[0]])
-                literal.append(is_literal)
+                stack.append(self.values.ids_of(step)[0])
+                literal.append(True)
             number += 1
         shown = self._zero_for_blank(stack[0])  # a sheet shows =A1 of a blank as 0
         if _is_range(shown):  # which of its cells a sheet shows depends on the program

@@ -1,5 +1,6 @@
 """Orders a file's formulas and runs those of one shape together, over many cases at once."""
 
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
@@ -16,6 +17,7 @@ from workbook_builder.recompute.references import Area, Pattern, References
 from workbook_builder.recompute.results import Case, Results
 from workbook_builder.recompute.shapes import POSITIONAL, Call, Operand, Step, keep_shapes, steps_of
 
+_ASKS_FOR_A_POSITION = re.compile("ROW|COLUMN|SHEET")
 _MOST_ELEMENTS = 500_000  # in one array, which bounds memory however large the table
 
 
@@ -43,10 +45,6 @@ class _ParsedFormulas(Mapping[Cell, Parsed]):
 
     def __len__(self) -> int:
         return len(self._formulas)
-
-
-def _asks_for_a_position(shape: str) -> bool:
-    return any(name in shape.upper() for name in POSITIONAL)
 
 
 class Program:
@@ -82,7 +80,9 @@ class Program:
         for cell in [cell for cell in formulas if cell not in self.patterns]:
             del formulas[cell]
         self._formulas, cells = formulas, list(self.index)
-        for group in (each for each in self._groups if _asks_for_a_position(each.shape)):
+        for group in (
+            each for each in self._groups if _ASKS_FOR_A_POSITION.search(each.shape.upper())
+        ):
             own = [cells[number] for number in group.targets]
             group.positions = self._position_answers(steps_of(group.shape), own)
 

@@ -4,13 +4,14 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from workbook_builder.files.cells import Cell, corners_of
+from workbook_builder.files.cells import Cell, column_number, corners_of
 from workbook_builder.files.formula_pieces import FORMULA_PIECE, cut_at_references
 from workbook_builder.files.grid import Grid
 
 LARGEST_RANGE = 50_000
+_ONE_CELL = re.compile(r"([A-Z]{1,3})(\d+)")
 _IN_ONE_ROW = re.compile(r"\$?[A-Za-z]+(\d+)(:\$?[A-Za-z]+\1)?")
 
 
@@ -90,11 +91,8 @@ class Pattern:
         )
 
 
-class _Resolved(NamedTuple):
-    """A reference's range, and how often it writes the number of the one row that it lies in."""
-
-    area: Area
-    row_numbers: int
+_Resolved: TypeAlias = tuple[Area, int]
+"""A reference's range, and how often it writes the number of the one row that it lies in."""
 
 
 class References:
@@ -138,10 +136,14 @@ class References:
         return self._resolved(sheet, *reference)
 
     def _first_sight(self, sheet: str, written: str) -> _Resolved:
-        prefix, kind, text = _reference(written)
-        in_one_row = _IN_ONE_ROW.fullmatch(text) if kind == "area" else None
-        row_numbers = 1 + bool(in_one_row[2]) if in_one_row else 0
-        found = _Resolved(self._resolved(sheet, prefix, kind, text), row_numbers)
+        if plain := _ONE_CELL.fullmatch(written):  # as most are
+            row, column = int(plain[2]) - 1, column_number(plain[1])
+            found = Area(sheet, row, column, row, column), 1
+        else:
+            prefix, kind, text = _reference(written)
+            in_one_row = _IN_ONE_ROW.fullmatch(text) if kind == "area" else None
+            row_numbers = 1 + bool(in_one_row[2]) if in_one_row else 0
+            found = self._resolved(sheet, prefix, kind, text), row_numbers
         self._known[sheet, written] = found
         return found
 

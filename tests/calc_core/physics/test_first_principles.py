@@ -36,7 +36,7 @@ def test_every_gas_is_within_a_tenth_of_a_point_of_cantera(name):
 
 @pytest.mark.parametrize(
     ("flue_temp", "air_temp", "o2", "excess", "heat"),
-    # Cantera's, for the cases in docs/methods.md.
+    # The spot values that the method was specified with. docs/methods.md has the same cases.
     [(600, 100, 3, 15.02, 78.27), (1600, 700, 3, 15.02, 64.46), (2400, 1000, 2, 9.48, 49.65)],
 )
 def test_spot_values(flue_temp, air_temp, o2, excess, heat):

@@ -49,9 +49,9 @@ class Legibility:
         style = self._grid.styles.get(cell)
         if style is None:  # it is empty
             return False
-        _, row, column = cell
         key: tuple[object, ...] = (style, built.number_format)
         if built.is_printed:
+            _, row, column = cell
             is_visible, rule_spans = self._columns.get(column) or self._measure_column(column)
             if not (is_visible and (self._visible_rows.get(row) or self._measure_row(row))):
                 return True

@@ -27,9 +27,9 @@ class Screening:
         if identity != last_identity:
             before, suspects = [None] * len(now), set()
         if now != before:
-            changed = {n for n, style in enumerate(now) if style != before[n]}
-            suspects = suspects - changed
-            suspects.update(n for n in changed if legibility.may_mislead(*self._pairs[n]))
+            changed = [n for n, style in enumerate(now) if style != before[n]]
+            suspects = suspects.difference(changed)
+            suspects.update([n for n in changed if legibility.may_mislead(*self._pairs[n])])
         self._last = identity, now, suspects
         by_line = defaultdict(list)
         for number in sorted(suspects):

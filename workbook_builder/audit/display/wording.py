@@ -5,6 +5,7 @@ A line is known by its slots and not by its address, so inserting a row or a col
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -66,15 +67,15 @@ def lines_of(found: FoundBook, sheets: set[str]) -> Iterator[SheetLine]:
     """Split the given sheets into lines, leaving out the hidden markers."""
     grid, parts, slot_at = found.grid, found.parts.values(), found.slot_at
     anchors = {at[:2]: part for part in parts for at in (part.at, *part.resumed_at)}
-    marker_columns = {(part.at.sheet, part.at.column) for part in parts}
     rows: dict[str, dict[int, list[Cell]]] = defaultdict(lambda: defaultdict(list))
-    for cell in grid.values.keys() | grid.formulas.keys() | slot_at.keys():
-        if cell.sheet in sheets:
-            rows[cell.sheet][cell.row].append(cell)
+    for cell in dict.fromkeys(chain(grid.formulas, grid.values, slot_at)):
+        sheet, row, _ = cell
+        if sheet in sheets:
+            rows[sheet][row].append(cell)
 
     def text(cell: Cell) -> str:
-        if cell in slot_at:
-            return SLOT_PREFIX + slot_at[cell].key
+        if slot := slot_at.get(cell):
+            return SLOT_PREFIX + slot.key
         if cell in grid.formulas:
             return FORMULA_PREFIX + grid.formulas[cell]
         value = grid.values[cell]
@@ -82,13 +83,12 @@ def lines_of(found: FoundBook, sheets: set[str]) -> Iterator[SheetLine]:
 
     for sheet in (sheet for sheet in grid.sheets if sheet in rows):
         pending: list[tuple[Cell, str]] = []
+        markers = {part.at.column for part in parts if part.at.sheet == sheet}
         for row, cells in sorted(rows[sheet].items()):
             if (sheet, row) in anchors:
                 continue
-            pending += [
-                (c, text(c)) for c in sorted(cells) if (sheet, c.column) not in marker_columns
-            ]
-            if slots := [slot_at[cell] for cell in cells if cell in slot_at]:
+            pending += [(c, text(c)) for c in sorted(cells) if c.column not in markers]
+            if slots := list(filter(None, map(slot_at.get, cells))):
                 part = found.parts[slots[0].node]
                 key = "" if part.rows else min(slot.key for slot in slots)
                 if part.anchor.kind == _CONTENTS and not slots[0].row:

@@ -3,8 +3,10 @@
 Tokens name slots and not addresses. The fingerprints that the file claims play no part here.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 from calc_core.engine.form import EACH_MEASURE
 from calc_core.engine.slot_keys import Aspect, RowSlot
@@ -24,7 +26,7 @@ from workbook_builder.reading.links import BROKEN
 from workbook_builder.reading.parts import FoundBook, Part
 from workbook_builder.recompute.program import Program
 from workbook_builder.recompute.references import Area, Pattern, split_references
-from workbook_builder.recompute.shapes import Call, Literal, is_parsed_as_written, steps_of
+from workbook_builder.recompute.shapes import Operand, is_parsed_as_written, steps_of
 
 _UNUSABLE = ("unusable",)
 
@@ -35,13 +37,15 @@ def _shape_tokens(shape: str) -> tuple[str | int, ...]:
     if not is_parsed_as_written(shape):
         return _UNUSABLE
     return tuple(
-        f"{'negate' if step.name == 'U-' else step.name}/{step.arity}"
-        if isinstance(step, Call)
-        else literal_token(step.value)
-        if isinstance(step, Literal)
-        else step.position
-        for step in steps_of(shape)
+        [step[0] if type(step) is Operand else _step_token(*step) for step in steps_of(shape)]
     )
+
+
+@lru_cache(maxsize=5_000, typed=True)
+def _step_token(name_or_value: Any, arity: int | None = None, _: object = None) -> str:
+    if arity is None:
+        return literal_token(name_or_value)
+    return f"{'negate' if name_or_value == 'U-' else name_or_value}/{arity}"
 
 
 @lru_cache(maxsize=5_000)
@@ -119,6 +123,7 @@ class _ReferenceNamer:
         self.found = found
         self.sources: dict[str, list[SlotId]] = {}
         self._slots: dict[Area, list[SlotId]] = {}
+        self._named: dict[tuple[str, int], dict[Area, str]] = defaultdict(dict)
         self._is_whole_column: dict[Area, bool] = {}
         self._strays = {cell for part in found.parts.values() for cell in part.unmarked_cells}
         self._framed_columns = {
@@ -142,8 +147,9 @@ class _ReferenceNamer:
                 continue
             if not (tokens := in_every_row.get(pattern)):
                 owner = SlotId(part.node, key, row)
+                named = self._named[part.node, row]
                 names = [
-                    self._cell_in_own_row(area, owner) or self.token(area, owner, cell, position)
+                    named.get(area) or self._name(area, owner, cell, position)
                     for position, area in enumerate(pattern.areas_in(cell.row))
                 ]
                 tokens = _with_names(pattern.shape, tuple(names))
@@ -154,6 +160,14 @@ class _ReferenceNamer:
                 tokens = tuple(absent if t == literal_token(BROKEN) else t for t in tokens)
             column.append(tokens)
         return column
+
+    def _name(self, area: Area, owner: SlotId, cell: Cell, position: int) -> str:
+        """Name a reference, and keep the name for the other formulas of this form or row."""
+        name = self._cell_in_own_row(area, owner) or self.token(area, owner, cell, position)
+        depends_on_its_signs = self._is_whole_column.get(area) and len(self._slots[area]) == 1
+        if not depends_on_its_signs:
+            self._named[owner.node, owner.row][area] = name
+        return name
 
     def _reads_alike_in_every_row(self, pattern: Pattern, part: Part, row: int) -> bool:
         """Tell whether a table's formula reads only its own row, whole columns and forms."""

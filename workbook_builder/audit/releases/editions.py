@@ -35,7 +35,6 @@ from workbook_builder.books.places import CONSTANTS, LOOKUP
 from workbook_builder.files.packed_json import packed, unpacked
 from workbook_builder.files.safe import write_files
 from workbook_builder.version import __version__
-from workbook_builder.writing.layout.sheets import sheets_of
 
 RECORD = Path(__file__).with_name("released.json")
 
@@ -141,6 +140,8 @@ def _with_plug_ins(
 
 
 def _todays_looks(book: KindName, units: System, kinds: frozenset[str]) -> ExpectedLabels:
+    from workbook_builder.writing.layout.sheets import sheets_of  # slow to import
+
     looks = expected_labels_of_layout(sheets_of(sample_book(book, units, kinds)))
     if "contents" in looks:
         looks["contents"][""] = _without_first_measure(looks["contents"][""])
