@@ -46,7 +46,7 @@ class Part:
 
 
 class Places:
-    """Where the slots of some parts are. Files share one only if their wording is the same too."""
+    """Where the slots of some parts are. Files with the same parts share one of these."""
 
     def __init__(self, parts: Iterable[Part]) -> None:
         self._parts = list(parts)

@@ -49,9 +49,8 @@ def test_the_first_screen_has_the_totals_the_first_bills_and_the_flue_readings(s
         assert sheets[first.sheet].frozen[0] == first.row
 
 
-@pytest.mark.parametrize(("listed", "printed"), [(30, 30), (31, 40)])
-def test_equipment_prints_every_row_or_says_where_it_stops(listed, printed):
+@pytest.mark.parametrize(("listed", "printed"), [(2, 30), (30, 30), (31, 31)])
+def test_equipment_prints_every_listed_row_and_says_where_it_stops(listed, printed):
     sheet = equipment_sheet(savings_book(Project("us", equipment=[{"name": "Oven"}] * listed)))
     assert sheet.last_printed_row - sheet.repeated_rows[0] == printed
-    says_so = any("rows after 30" in str(put.content) for put in sheet.puts)
-    assert says_so == (printed == 30)
+    assert any("spare rows after 30" in str(put.content) for put in sheet.puts)

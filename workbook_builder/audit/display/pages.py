@@ -26,7 +26,7 @@ from workbook_builder.files.cells import Cell, column_letters
 from workbook_builder.files.formats import Formats, is_on
 from workbook_builder.files.package import MAIN
 from workbook_builder.reading.filed import ShownValues, filed_value
-from workbook_builder.reading.parts import FoundBook, Part, Places
+from workbook_builder.reading.parts import FoundBook, Part
 
 ALTERED_DISPLAY = "altered_display"
 _ROW_NUMBER = SLOT_PREFIX + RowSlot.NUMBER
@@ -57,7 +57,7 @@ class DisplayCheck:
 
     def __init__(self, expected: ExpectedLabels) -> None:
         self._expected = expected
-        self._places: Places | None = None
+        self._wording: dict[Cell, Typed] = {}
         self._matches: dict[str, SheetMatch] = {}
 
     def findings(self, found: FoundBook, shown: ShownValues) -> list[Finding]:
@@ -88,8 +88,10 @@ class DisplayCheck:
 
     def _match_sheets(self, found: FoundBook, sheets: set[str]) -> dict[str, SheetMatch]:
         """Line up the sheets with the labels, reusing the last file's work if it reads the same."""
-        if found.places is not self._places:
-            self._places, self._matches = found.places, {}
+        slots = found.slot_at
+        wording = {cell: value for cell, value in found.grid.values.items() if cell not in slots}
+        if wording != self._wording:
+            self._wording, self._matches = wording, {}
         if new := sheets - self._matches.keys():
             self._matches |= match_sheets(found, self._expected, new)
         return {sheet: self._matches[sheet] for sheet in found.grid.sheets if sheet in sheets}
