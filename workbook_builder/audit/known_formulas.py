@@ -59,7 +59,7 @@ def _cache_key(found: FoundBook) -> str:
 def formulas_of(found: FoundBook) -> SharedFormulas:
     """Return the file's parsed formulas: from memory, from the disk cache, or parsed afresh."""
     if len(found.grid.formulas) > _MOST_FORMULAS_KEPT:
-        return SharedFormulas(found)
+        return SharedFormulas(found, identity=())
     identity = SharedFormulas.identity_of(found)
     formulas = next((each for each in _RECENT if each.fits(found, identity)), None)
     if formulas is not None:

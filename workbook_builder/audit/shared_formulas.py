@@ -13,9 +13,9 @@ from workbook_builder.recompute.program import Program
 class SharedFormulas:
     """A file's parsed formulas and markers, which every file that has the same can reuse."""
 
-    def __init__(self, found: FoundBook, identity: tuple[object, ...] = ()) -> None:
-        self.identity = identity
-        """What `identity_of` gives, if these formulas are to be shared."""
+    def __init__(self, found: FoundBook, identity: tuple[object, ...] | None = None) -> None:
+        """Parse a file's formulas. With an empty `identity`, no other file will fit them."""
+        self.identity = self.identity_of(found) if identity is None else identity
         self.inputs = list(found.inputs.values())
         self.program = Program(found.grid, found.placement.values(), self.inputs)
         self.method = FileMethod.of(found, self.program)

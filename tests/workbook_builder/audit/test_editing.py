@@ -79,7 +79,7 @@ EDITS = {
     "trailing space": (lambda e: e.type("m1", equipment="Melter "), READY),
     "date as text": (lambda e: e.type("application", date="2026-03-02"), READY),
     "unclear date": (lambda e: e.type("application", date="03/02/2026"), "Not ready: Bad input."),
-    "space": (lambda e: e.type("m1", life_years=" ", include=" ", flue_temp=" "), READY),
+    "space": (lambda e: e.type("m1", life_years=" ", include=" ", new_flue_temp=" "), READY),
 }
 
 

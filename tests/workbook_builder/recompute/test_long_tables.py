@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from formulas.functions.operators import OPERATORS
 
+from calc_core.engine.arithmetic import OPERATIONS
 from calc_core.engine.model import Unreadable
 from workbook_builder.files.cells import Cell
 from workbook_builder.files.grid import Grid
@@ -117,3 +118,10 @@ def test_an_operator_is_still_the_packages_own(monkeypatch):
     honest = OPERATORS["*"]
     monkeypatch.setitem(OPERATORS, "*", wraps(honest)(lambda x, y: 2 * honest(x, y)))
     assert computed(["=A#*3"], 2)[1] == [6, 12]
+
+
+def test_python_compares_long_columns_of_names_as_it_does_short_ones():
+    names = np.array(["Oven", "OVEN", "oven ", "", 1.0, np.nan] * 50, dtype=object)
+    few = OPERATIONS["="](names[:6, None], names[:6])
+    assert few.sum() == 7  # each but the blank equals itself, and two equal each other
+    assert OPERATIONS["="](names[:, None], names).tolist() == np.tile(few, (50, 50)).tolist()

@@ -18,14 +18,30 @@ from workbook_builder.audit.formulas.random_furnaces import add_leak, describe_f
 from workbook_builder.audit.formulas.random_sites import ODD_NAMES, fill_bills, fill_site
 from workbook_builder.projects.example import DUTY, example_entries
 
-_ALMOST_DATES = ("2026-02-30", "2026-13-01", "2026-3-1", "01/03/2026")
-
 
 def scenarios(model: Model, typed: Entries, seed: int) -> Iterator[dict[str, list[Entered]]]:
     """Yield endless variations of `typed`. Forms left blank start from their worked examples."""
     maker = _ScenarioMaker(model, typed, Random(seed))
+    habits = Random(seed)  # apart, since how an entry is typed has no bearing on what it is
     while True:
-        yield maker.scenario()
+        entries = maker.scenario()
+        for node in model.nodes:
+            _type_carelessly(model.plan(node.id), entries[node.id], habits)
+        yield entries
+
+
+def _type_carelessly(plan: Plan, rows: list[Entered], random: Random) -> None:
+    """Now and then type a stray space, in an empty input or a repeated name, or a date as text."""
+    keys = [key for key, field in plan.fields.items() if field.typed]
+    if not keys or random.random() > 0.3:
+        return
+    row = random.choice([row for row in rows if row] or rows)
+    if "name" in rows[0] and row is not rows[0] and random.random() < 0.05:
+        row["name"] = f"{rows[0]['name']} "
+    for key in random.sample(keys, min(3, len(keys))):
+        value = row.setdefault(key, " ")
+        if plan.fields[key].unit is DATE and is_date(value) and value.is_integer():
+            row[key] = str(date_of(value))
 
 
 class _ScenarioMaker:
@@ -134,18 +150,17 @@ class _ScenarioMaker:
     def _odd_value(self, plan: Plan, key: str, row: Entered) -> Typed | None:
         """Pick a value for an input that may well be invalid. None stands for a blank."""
         field, random = plan.fields[key], self.random
-        if self.chance(0.2):
-            return random.choice((None, None, " "))
+        if self.chance(0.15):
+            return None
         if isinstance(field, Text):
             return random.choice((*ODD_NAMES, "Added 5", 7.0))
         if isinstance(field, Choice):
             name = random.choice(list(field.table.rows))
             return random.choice((name, name, name, name.upper(), "*", 2.0))
         current = row.get(key, row.get(key.removeprefix("new_")))
-        odd = _odd_number(plan.bounds[key], current if isinstance(current, float) else None, random)
-        if field.unit is DATE and self.chance(0.3):
-            return str(date_of(odd)) if is_date(odd) else random.choice(_ALMOST_DATES)
-        return odd
+        return _odd_number(
+            plan.bounds[key], current if isinstance(current, float) else None, random
+        )
 
 
 def _typical_range(bounds: Bounds) -> tuple[float, float]:

@@ -5,8 +5,9 @@ import os
 from functools import cache
 from pathlib import Path
 
-_ROOT = Path(__file__).resolve().parents[3]
-_PACKAGES = ("calc_core", "workbook_builder")
+import calc_core
+
+_PACKAGES = (Path(calc_core.__file__).parent, Path(__file__).parents[2])
 
 
 @cache
@@ -14,7 +15,7 @@ def source_hash() -> str:
     """Hash the code of both packages, whatever its line endings."""
     digest = hashlib.sha256()
     for package in _PACKAGES:
-        for folder, subfolders, names in os.walk(_ROOT / package):
+        for folder, subfolders, names in os.walk(package):
             subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
             for name in sorted(name for name in names if name.endswith(".py")):
                 with open(f"{folder}/{name}", "rb", buffering=0) as file:  # noqa: PTH123, quicker
