@@ -85,6 +85,7 @@ def check_round_trip(folder, seed, units, note):
 
     def kept(row, node):  # a project file takes "12" for a number, and a choice in its own case
         plan = book.model.plan(node)
+        row = {k: v for k, v in row.items() if v != " "}  # which is no entry
         return {k: v for k, v in row.items() if isinstance(v, float) == (k in plan.bounds)} | {
             k: v for k, v in row.items() if v == "n/a"
         }

@@ -142,6 +142,9 @@ def test_no_formula_tells_a_space_from_an_empty_cell_in_any_scenario(kind, units
     spaced = [{cell: " " if v is None else v for cell, v in case.items()} for case in cases]
     program = subject.formulas.program
     results = program.run(cases + spaced)
-    values = results.entries[results.ids[[results.index[cell] for cell in program.parsed]]]
+    pairs = ((cell, n, n + 30) for cell in program.parsed for n in range(30))
+    both = ((cell, results.value(cell, a), results.value(cell, b)) for cell, a, b in pairs)
+    # SUMPRODUCT skips an empty cell but adds 0 for a space, which can move the last bit.
+    differing = [(cell, a, b) for cell, a, b in both if a != b and a != pytest.approx(b, rel=1e-12)]
     assert any(" " in case.values() for case in spaced)
-    assert values[:, :30].tolist() == values[:, 30:].tolist()
+    assert differing[:3] == []
