@@ -129,8 +129,9 @@ def audit_of(contents: dict[Path, bytes]) -> Audit:
 
     options, audits = Options(judge_entries=False, judge_display=False), []
     for path in contents:
+        if audits:
+            gc.collect()  # what audited the last one is large, and held in cycles
         audits.append(audit_files([path], options, contents)[0].audit())
-        gc.collect()  # what audited it is large, and held in cycles
     return Audit(audits)
 
 

@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -111,11 +112,12 @@ def _with_text_results(sheet: bytes) -> bytes:
 
 def stored_result(value: object) -> object:
     """Return a formula's result with its text escaped, which XlsxWriter does only for a cell's."""
-    if not isinstance(value, str):
-        return value
-    if value.isprintable() and "_x" not in value:  # as nearly all are, and this is quicker
-        return value
-    return _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", value)
+    return _escaped(value) if isinstance(value, str) else value
+
+
+@lru_cache(maxsize=1024)  # a table's rows repeat the same few texts
+def _escaped(text: str) -> str:
+    return _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
 def require_success(status: int | None) -> None:
