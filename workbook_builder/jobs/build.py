@@ -11,7 +11,7 @@ from calc_core.engine.entries import known_system
 from calc_core.engine.errors import InputError
 from calc_core.engine.results import Message
 from calc_core.engine.units import System
-from workbook_builder.audit.findings import Audit
+from workbook_builder.audit.findings import Audit, FileAudit
 from workbook_builder.books.book import Book
 from workbook_builder.books.checking import checked_messages
 from workbook_builder.books.kinds.balance import balance_book
@@ -127,7 +127,7 @@ def audit_of(contents: dict[Path, bytes]) -> Audit:
     from workbook_builder.audit.auditor import Options  # slow to import
     from workbook_builder.audit.batches import audit_files
 
-    options, audits = Options(judge_entries=False, judge_display=False), []
+    options, audits = Options(judge_entries=False, judge_display=False), list[FileAudit]()
     for path in contents:
         if audits:
             gc.collect()  # what audited the last one is large, and held in cycles
