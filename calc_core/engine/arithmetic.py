@@ -11,7 +11,7 @@ from calc_core.engine.text_arithmetic import TEXT_OPERATIONS
 
 Array: TypeAlias = NDArray[Any]
 
-_MANY = 200
+_LONG_COLUMN = 200  # rows, beyond which it is quicker to number texts than to compare each pair
 _upper = np.frompyfunc(lambda item: item.upper() if isinstance(item, str) else item, 1, 1)
 
 
@@ -19,7 +19,9 @@ def _equal(left: Array, right: Array) -> Any:
     if object not in (left.dtype, right.dtype):
         return left == right
     left, right = _upper(left), _upper(right)  # sheets compare text without regard to case
-    if np.size(left) > _MANY and np.size(right) > _MANY:  # every row against every other
+    if (
+        np.size(left) > _LONG_COLUMN and np.size(right) > _LONG_COLUMN
+    ):  # every row against every other
         numbers: dict[object, int] = {}
         numbered = np.vectorize(lambda item: numbers.setdefault(item, len(numbers)))
         return (numbered(left) == numbered(right)) & (left == left)

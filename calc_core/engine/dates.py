@@ -14,8 +14,10 @@ def day_number(day: date) -> float:
 def day_in_text(text: str) -> float | None:
     """Return the day number of text in the form 2026-03-01, the one form that is never unclear."""
     match = re.fullmatch(r"([12]\d{3})-(\d\d)-(\d\d) *", text, re.ASCII)
+    if not match:
+        return None
     try:
-        day = date(*map(int, match.groups())) if match else _EPOCH
+        day = date(*map(int, match.groups()))
     except ValueError:
         return None
     return day_number(day) if day.year > 1900 else None

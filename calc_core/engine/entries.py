@@ -13,7 +13,7 @@ from calc_core.engine.fields import Choice, Field, Text
 from calc_core.engine.form import Form
 from calc_core.engine.functions import number as as_value
 from calc_core.engine.functions import shown_alike
-from calc_core.engine.model import Entered, Row, Typed
+from calc_core.engine.model import Entered, Row, Typed, is_empty
 from calc_core.engine.plan import Plan, plan_for
 from calc_core.engine.quantities import converted
 from calc_core.engine.units import DATE, SYSTEMS, System, Unit
@@ -69,12 +69,8 @@ def read_entries(
 
     `heating_value`, in Btu/ft³, is for any heat or price that is written by volume of gas.
     """
-    filled = ((key, value) for key, value in given.items() if not _is_nothing(value))
+    filled = ((key, value) for key, value in given.items() if not is_empty(value))
     return {key: read_entry(plan, key, value, heating_value) for key, value in filled}
-
-
-def _is_nothing(value: object) -> bool:
-    return value is None or (isinstance(value, str) and not value.strip(" "))
 
 
 def read_entry(plan: Plan, key: str, value: object, heating_value: float | None = None) -> Typed:

@@ -79,13 +79,17 @@ def _text_of(typed: Typed | None) -> str:
     return f"{typed:.15g}" if _is_number(typed) else ""
 
 
+def is_empty(typed: object) -> bool:
+    """Tell whether nothing was typed, or only spaces."""
+    return typed is None or (isinstance(typed, str) and not typed.strip(" "))
+
+
 def as_meant(declared: Field, typed: Typed | None) -> Typed | None:
     """Take spaces for nothing, and a date typed as text in the form 2026-03-01 for that date."""
-    if not isinstance(typed, str):
-        return typed
-    if not typed.strip(" "):
+    if is_empty(typed):
         return None
-    return (declared.unit is DATE and day_in_text(typed)) or typed
+    day = day_in_text(typed) if declared.unit is DATE and isinstance(typed, str) else None
+    return typed if day is None else day
 
 
 def entry_of(declared: Field, typed: Sequence[Typed | None], shape: tuple[int, ...]) -> Entry:

@@ -177,7 +177,7 @@ def _items(subject: FileUnderAudit, names: dict[str, str]) -> Iterator[tuple[_Ke
         kind = _kind_of_value(subject, slot)
         if kind == "input":
             entry = slot._replace(key=Aspect.TYPED.owner_of(slot.key))
-            value = None if subject.typed.reworded.get(entry, value) is None else value
+            value = None if subject.typed.meanings.get(entry, value) is None else value
         if kind and value is not None:
             rows = subject.typed.as_on_sheet[slot.node]
             if slot.node == "equipment" and (name := rows[slot.row].get("name")):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from calc_core.engine.errors import InputError
+from calc_core.engine.model import is_empty
 from calc_core.engine.slot_keys import Aspect
 from workbook_builder.books.parts import BY_MEASURE, FRAMED_TABLES
 from workbook_builder.reading.parts import FoundBook, Part
@@ -87,7 +88,7 @@ def spare_row_faults(found: FoundBook) -> Iterator[LayoutFault]:
             spares.cells.get((Aspect.TYPED.of("sheet"), row)),
             len(found.linked) - spares.rows + row,
         )
-        if cell is None or not str(found.grid.values.get(cell, "")).strip(" "):
+        if cell is None or is_empty(found.grid.values.get(cell)):
             continue
         name, node = found.grid.values[cell], found.linked[link]
         if not node:

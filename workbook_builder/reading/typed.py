@@ -27,7 +27,7 @@ class TypedEntries:
     """Entries for which today's methods have no input."""
     by_cell: dict[Cell, Typed] = field(default_factory=dict)
     """What each filled input cell holds, whatever today's methods make of it."""
-    reworded: dict[SlotId, Typed | None] = field(default_factory=dict)
+    meanings: dict[SlotId, Typed | None] = field(default_factory=dict)
     """What an entry means, where it is only spaces, or a date typed as text."""
 
     doubts = renamed_attribute("doubts", "unusable_entries")
@@ -37,7 +37,7 @@ class TypedEntries:
         """Return a node's entries without the spaces, and with every date as a date."""
         rows = [dict(row) for row in self.as_on_sheet.get(node, ())]
         for (_, key, row), value in (
-            each for each in self.reworded.items() if each[0].node == node
+            each for each in self.meanings.items() if each[0].node == node
         ):
             if value is None:
                 del rows[row][key]
@@ -80,7 +80,7 @@ def typed_entries(found: FoundBook) -> TypedEntries:
         if cell in faults:
             typed.unusable_entries[slot], typed.placeholders[slot] = faults[cell]
         elif (meant := as_meant(declared, value)) is not value:
-            typed.reworded[slot] = meant
+            typed.meanings[slot] = meant
             is_read_as_date = (Aspect.DAY.of(slot.key), slot.row) in found.parts[slot.node].cells
             if grid.days_after_1900 and is_read_as_date and isinstance(meant, float):
                 values[cell] = meant - grid.days_after_1900  # `formulas` counts DATE from 1900

@@ -80,11 +80,10 @@ class Program:
         for cell in [cell for cell in formulas if cell not in self.patterns]:
             del formulas[cell]
         self._formulas, cells = formulas, list(self.index)
-        for group in (
-            each for each in self._groups if _ASKS_FOR_A_POSITION.search(each.shape.upper())
-        ):
-            own = [cells[number] for number in group.targets]
-            group.positions = self._position_answers(steps_of(group.shape), own)
+        for group in self._groups:
+            if _ASKS_FOR_A_POSITION.search(group.shape.upper()):
+                own = [cells[number] for number in group.targets]
+                group.positions = self._position_answers(steps_of(group.shape), own)
 
     def __getstate__(self) -> dict[str, Any]:
         """Store only plain data, which takes a tenth of the time."""

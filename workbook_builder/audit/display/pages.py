@@ -141,9 +141,8 @@ class _SheetCheck:
         yield from match.reworded
         yield from self._added_cells(match)
         yield from self._drawn_text()
-        for line, suspects in match.screening.suspects(
-            self.legibility, self.found.grid.styles
-        ).items():
+        by_line = match.screening.suspects(self.legibility, self.found.grid.styles)
+        for line, suspects in by_line.items():
             yield from self._illegible_cells(*match.lines[line], suspects)
         yield from self._cut_off_text(match)
         printed = match.printed_slots

@@ -45,7 +45,9 @@ def columns_of(found: FoundBook, skipped: set[str]) -> list[Column]:
     for node in (node for node in found.model.nodes if node.id not in skipped):
         at = found.parts[node.id].cells
         for key, slot in found.model.plan(node.id).slots.items():
-            cells = [at.get((key, row)) for row in range(node.rows * (slot.role == "formula"))]
+            if slot.role != "formula":
+                continue
+            cells = [at.get((key, row)) for row in range(node.rows)]
             if rows := [row for row, cell in enumerate(cells) if cell]:
                 columns.append(Column(node.id, key, rows, list(filter(None, cells))))
     return columns
@@ -116,13 +118,8 @@ def stale_values(
                 sizes[cell] = max([sizes[cell], *map(largest_operand, reads(cell))])
         return sizes[cell]
 
-    positions = sheet.index.values()
-    all_three = (
-        sheet.index,
-        map(grid.values.get, sheet.index),
-        map(recomputed.__getitem__, positions),
-    )
-    for cell, stored, actual in zip(*all_three, strict=True):
+    for cell, position in sheet.index.items():
+        stored, actual = grid.values.get(cell), recomputed[position]
         if stored is None or (stored == actual and type(stored) is type(actual)):
             continue
         if not (slot := found.slot_at.get(cell)) or cell not in grid.formulas:
